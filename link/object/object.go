@@ -1,0 +1,87 @@
+// Package object is what a native backend hands to the linker: pieces of code and data that
+// refer to one another by relocations. It has no addresses and no file format; package link
+// chooses those, and keeps only what the entry reaches.
+package object
+
+import "sx/ir/target"
+
+// Object is a whole program. The linker only reads it.
+type Object struct {
+	Target target.Target
+
+	// Entry is an ordinary function in the target's C convention. It is called as
+	//
+	//	Linux    start(stack, loaderExit)   stack points at argc; loaderExit is for __libc_start_main
+	//	macOS    start(argc, argv, envp)    its result is the exit status
+	//	Windows  start()
+	//
+	// and returns only on macOS. On Linux the linker writes the instructions that make this call.
+	Entry ID
+
+	// Symbols is indexed by ID. Its order has no effect on the output, so goroutines may
+	// number symbols as they meet them and fill distinct elements at the same time.
+	Symbols []Symbol
+
+	// Files holds the source paths that Line.File indexes.
+	Files []string
+}
+
+// ID is an index into Object.Symbols.
+type ID uint32
+
+// Add appends a symbol and returns its ID.
+func (o *Object) Add(s Symbol) ID {
+	o.Symbols = append(o.Symbols, s)
+	return ID(len(o.Symbols) - 1)
+}
+
+// Kind says what a symbol holds.
+type Kind uint8
+
+const (
+	Undefined Kind = iota // an unused ID; nothing reachable may refer to it
+	Code                  // a function
+	ReadOnly              // constant data, which may hold addresses
+	Data                  // writable data
+	Zeroed                // writable data that starts as zeros and takes no room in the file
+	Import                // a function of a shared library
+)
+
+// Symbol is a function, a piece of data or an import. It is kept or dropped as a whole.
+type Symbol struct {
+	// Name is an import's name as C spells it, with no leading underscore on macOS. For other
+	// kinds it serves debuggers and error messages, and may be empty or repeated.
+	Name string
+	Kind Kind
+
+	// Align is a power of two up to MaxAlign; 0 means 1. arm64 code is aligned to at least 4.
+	Align uint32
+
+	Bytes  []byte  // Code, ReadOnly and Data
+	Relocs []Reloc // Code, ReadOnly and Data
+	Zeros  uint64  // Zeroed: the size in bytes
+
+	// Library is, for an Import, the text given to #library: "c", "sqlite3", "libz.so.1".
+	Library string
+
+	Prologue []Step // Code: empty if the function leaves the stack and saved registers alone
+	Lines    []Line // Code: optional, by rising Offset
+}
+
+// MaxAlign is the largest alignment that every loader keeps.
+const MaxAlign = 4096
+
+// Size is the number of bytes that the symbol takes in memory.
+func (s *Symbol) Size() uint64 {
+	if s.Kind == Zeroed {
+		return s.Zeros
+	}
+	return uint64(len(s.Bytes))
+}
+
+// Line gives the source position of the code from Offset up to the next Line.
+type Line struct {
+	Offset       uint32
+	File         uint32 // index into Object.Files
+	Line, Column uint32 // from 1; 0 if unknown
+}
