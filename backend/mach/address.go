@@ -1,0 +1,152 @@
+package mach
+
+import (
+	"math/bits"
+
+	"sx/ir"
+)
+
+// Address is an addressing mode whose registers are still values of the IR.
+type Address struct {
+	Mem
+	Base  ir.Value // if Kind is InRegister
+	Index ir.Value // if Indexed: an I64, unless the machine puts in its place what it extends
+}
+
+// MatchAddress returns the address p + offset for an access of size bytes, with as much of p's
+// arithmetic folded into it as the machine takes. If the machine takes not even p + offset, that
+// is the result all the same, and the machine must add the offset itself.
+func (s *Selector) MatchAddress(p ir.Value, offset int64, size int) Address {
+	a := Address{Mem: Mem{Kind: InRegister, Disp: int32(offset)}, Base: p}
+	best := a
+	// A machine may refuse a form and take a later one, as when two offsets cancel.
+	for range maxAddressSteps {
+		if !s.foldBase(&a) && !s.foldIndex(&a) {
+			break
+		}
+		if s.machine.Addressable(a, size) {
+			best = a
+		} else if a.Kind != InRegister {
+			a.Kind, a.Ref, a.Disp = InRegister, 0, a.Disp-s.symbolOffset(a.Base)
+			return s.refineIndex(a, best, size)
+		}
+	}
+	return best
+}
+
+const maxAddressSteps = 8
+
+// refineIndex goes on with an address whose base, a leaf, has to stay in a register.
+func (s *Selector) refineIndex(a, best Address, size int) Address {
+	for step := 0; step < maxAddressSteps && s.foldIndex(&a); step++ {
+		if s.machine.Addressable(a, size) {
+			best = a
+		}
+	}
+	return best
+}
+
+func (s *Selector) symbolOffset(leaf ir.Value) int32 {
+	if in := &s.IR.Insts[leaf]; in.Op == ir.Addr {
+		_, offset := in.Symbol()
+		return int32(offset)
+	}
+	return 0
+}
+
+// foldBase takes one step into the base, if it can.
+func (s *Selector) foldBase(a *Address) bool {
+	if a.Kind != InRegister {
+		return false
+	}
+	switch in := &s.IR.Insts[a.Base]; in.Op {
+	case ir.Slot:
+		a.Kind, a.Ref = InFrame, uint32(firstLocal)+uint32(in.Aux)
+		return true
+	case ir.Addr:
+		sym, offset := in.Symbol()
+		if !a.displace(offset) {
+			return false
+		}
+		a.Kind, a.Ref = InSymbol, uint32(sym)
+		return true
+	case ir.PtrAdd:
+		if n, ok := s.IR.IntValue(in.Args[1]); ok {
+			if !s.worthFolding(a.Base) && !s.IR.Op(in.Args[0]).IsLeaf() || !a.displace(n) {
+				return false
+			}
+		} else if a.Indexed || !s.worthFolding(a.Base) {
+			return false
+		} else {
+			a.Indexed, a.Index = true, in.Args[1]
+		}
+		a.Base = in.Args[0]
+		return true
+	}
+	return false
+}
+
+// foldIndex takes one step into the index, if it can.
+func (s *Selector) foldIndex(a *Address) bool {
+	if !a.Indexed {
+		return false
+	}
+	in := &s.IR.Insts[a.Index]
+	if in.Op != ir.Add && in.Op != ir.Shl && in.Op != ir.Mul || !s.worthFolding(a.Index) {
+		return false
+	}
+	n, ok := s.IR.IntValue(in.Args[1])
+	if !ok {
+		return false
+	}
+	if in.Op == ir.Add {
+		if n != int64(int32(n)) || !a.displace(n<<a.Shift) {
+			return false
+		}
+	} else {
+		if in.Op == ir.Mul {
+			if bits.OnesCount64(uint64(n)) != 1 {
+				return false
+			}
+			n = int64(bits.TrailingZeros64(uint64(n)))
+		}
+		const maxShift = 4
+		if uint64(n) > maxShift || a.Shift+uint8(n) > maxShift {
+			return false
+		}
+		a.Shift += uint8(n)
+	}
+	a.Index = in.Args[0]
+	return true
+}
+
+// worthFolding reports whether an address is better made from the operands of v than from v. It is
+// not if v was computed outside the current loop, or is wanted for more than addresses: either
+// way, folding would only keep more values alive.
+func (s *Selector) worthFolding(v ir.Value) bool {
+	sameLoop := s.order.loops.Of(s.IR.Insts[v].Block) == s.order.loops.Of(s.block)
+	return sameLoop && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
+}
+
+// displace adds n to the displacement, unless that would leave no room for a frame's offsets.
+func (a *Address) displace(n int64) bool {
+	const limit = 1 << 28
+	sum := int64(a.Disp) + n
+	if n < -limit || n > limit || sum < -limit || sum > limit {
+		return false
+	}
+	a.Disp = int32(sum)
+	return true
+}
+
+// EmitMem is Emit for an instruction with an address, whose registers follow the given operands.
+func (s *Selector) EmitMem(in Inst, a Address, operands ...Operand) {
+	in.Mem = a.Mem
+	s.Emit(in, operands...)
+	if a.Kind == InRegister {
+		s.addOperand(Use(s.Reg(a.Base)))
+	}
+	if a.Indexed {
+		s.addOperand(Use(s.Reg(a.Index)))
+	}
+}

@@ -1,0 +1,110 @@
+package mach
+
+import (
+	"encoding/binary"
+
+	"sx/ir"
+	"sx/link/object"
+)
+
+// Code is an encoded function. The driver empties it and copies out of it, so its storage is reused.
+type Code struct {
+	Bytes  []byte
+	Relocs []object.Reloc
+	Align  uint32 // of the function's start
+
+	// Prologue describes the Prologue instruction that starts the function, if one does. Where
+	// unwind tables are written, there is no other.
+	Prologue []object.Step
+
+	// Lines gives the position of the code from each offset on. Encode fills it only if WantLines.
+	Lines     []Line
+	WantLines bool
+
+	// BlockOffsets has an element for each of Func.Blocks. Encode sets those of Func.Order.
+	BlockOffsets []uint32
+}
+
+// Line says that the code from Offset on comes from Pos.
+type Line struct {
+	Offset uint32
+	Pos    ir.Pos
+}
+
+// Mark notes that the next bytes come from pos, if lines are wanted and that is news.
+func (c *Code) Mark(pos ir.Pos) {
+	if c.WantLines && pos != 0 && (len(c.Lines) == 0 || c.Lines[len(c.Lines)-1].Pos != pos) {
+		c.Lines = append(c.Lines, Line{uint32(len(c.Bytes)), pos})
+	}
+}
+
+// Pool is the read-only data of one function: constants and jump tables. It becomes a symbol of
+// its own, aligned to 16 bytes. Both Select and Encode may add constants.
+type Pool struct {
+	ID    object.ID
+	Bytes []byte
+
+	offsets map[poolKey]int32
+	entries []tableEntry
+}
+
+type poolKey struct {
+	bytes [ir.VectorSize]byte
+	size  int
+}
+
+// tableEntry is an element of a jump table, which leads to Succs[succ] of the block from.
+type tableEntry struct {
+	table, offset int32
+	from          BlockID
+	succ          int32
+}
+
+func (p *Pool) reset(id object.ID) {
+	p.ID, p.Bytes, p.entries = id, p.Bytes[:0], p.entries[:0]
+	clear(p.offsets)
+}
+
+// Scalar returns the address of the low 4 or 8 bytes of bits, aligned to that size.
+func (p *Pool) Scalar(bits int64, size int) Mem {
+	key := poolKey{size: size}
+	binary.LittleEndian.PutUint64(key.bytes[:], uint64(bits))
+	return p.intern(key)
+}
+
+// Vector returns the address of a vector, aligned to its size.
+func (p *Pool) Vector(bytes [ir.VectorSize]byte) Mem { return p.intern(poolKey{bytes, ir.VectorSize}) }
+
+func (p *Pool) intern(key poolKey) Mem {
+	offset, ok := p.offsets[key]
+	if !ok {
+		if p.offsets == nil {
+			p.offsets = map[poolKey]int32{}
+		}
+		offset = p.reserve(key.size, key.size)
+		copy(p.Bytes[offset:], key.bytes[:key.size])
+		p.offsets[key] = offset
+	}
+	return p.address(offset)
+}
+
+func (p *Pool) reserve(size, align int) int32 {
+	offset := alignUp(len(p.Bytes), align)
+	p.Bytes = append(p.Bytes, make([]byte, offset+size-len(p.Bytes))...)
+	return int32(offset)
+}
+
+func (p *Pool) address(offset int32) Mem { return Mem{Kind: InSymbol, Ref: uint32(p.ID), Disp: offset} }
+
+// TableRelocs returns the relocations that fill the jump tables of f, encoded as the symbol id.
+func (f *Func) TableRelocs(code *Code, id object.ID) []object.Reloc {
+	relocs := make([]object.Reloc, len(f.Pool.entries))
+	for i, entry := range f.Pool.entries {
+		target := code.BlockOffsets[f.Blocks[entry.from].Succs[entry.succ].To]
+		addend := int64(target) + int64(entry.offset-entry.table)
+		relocs[i] = object.Reloc{Offset: uint32(entry.offset), Kind: object.Rel32, Target: id, Addend: addend}
+	}
+	return relocs
+}
+
+func alignUp(n, align int) int { return (n + align - 1) &^ (align - 1) }

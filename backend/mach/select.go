@@ -1,0 +1,147 @@
+package mach
+
+import (
+	"slices"
+
+	"sx/ir"
+)
+
+// Selector turns IR into machine instructions. It walks a function backwards, so it meets every
+// use of a value before the value itself, and skips a value whose register nothing has asked for.
+// A pattern therefore absorbs an operand simply by reading the operand's own operands instead.
+type Selector struct {
+	Module *ir.Module
+	IR     *ir.Func // never changed
+	Func   *Func
+
+	machine Machine
+	order   blockOrder
+	values  []valueState // by ir.Value
+	aliases []VReg       // by VReg: the register that stands for it, if any
+	block   ir.Block
+	root    ir.Value // the instruction being selected
+	edges   []Edge   // backs every block's Succs
+	vregs   []VReg   // backs Params and Args
+	preds   []BlockID
+	succOf  []int32 // by BlockID, while a Table is selected: 1 + its index among the successors
+}
+
+type valueState struct {
+	reg    VReg
+	uses   uint32
+	writes uint32 // how many instructions with an effect come before it in its block
+}
+
+// NewSelector returns a selector for the functions of m. Each goroutine needs its own.
+func NewSelector(m *ir.Module, machine Machine) *Selector {
+	return &Selector{Module: m, machine: machine}
+}
+
+// Inst returns the instruction that makes v.
+func (s *Selector) Inst(v ir.Value) *ir.Inst { return &s.IR.Insts[v] }
+
+// Reg returns the virtual register of v, to use or to define, and sees to it that v is computed.
+// A leaf is computed by the allocator: at its use, or before a loop that has a register to spare.
+func (s *Selector) Reg(v ir.Value) VReg {
+	state := &s.values[v]
+	if state.reg == 0 {
+		in := &s.IR.Insts[v]
+		state.reg = s.Func.NewVReg(in.Type)
+		if in.Op.IsLeaf() {
+			data := &s.Func.VRegs[state.reg]
+			data.Leaf, data.Aux = in.Op, in.Aux
+		}
+	}
+	return state.reg
+}
+
+// Temp returns a new virtual register.
+func (s *Selector) Temp(t ir.Type) VReg { return s.Func.NewVReg(t) }
+
+// Constant returns a leaf that the IR does not have: a scalar, with bits as in ir.Const.
+func (s *Selector) Constant(t ir.Type, bits int64) VReg { return s.leaf(ir.Const, t, bits) }
+
+// VectorConstant is Constant for a vector.
+func (s *Selector) VectorConstant(t ir.Type, bytes [ir.VectorSize]byte) VReg {
+	s.Func.Vectors = append(s.Func.Vectors, bytes)
+	return s.leaf(ir.Const, t, int64(len(s.Func.Vectors)-1))
+}
+
+// SymbolAddress returns a leaf that holds m, an address that is InSymbol and has no index.
+func (s *Selector) SymbolAddress(m Mem) VReg {
+	return s.leaf(ir.Addr, ir.Ptr, int64(m.Disp)<<32|int64(m.Ref))
+}
+
+// leaf shares a recent twin, so that a loop holds one register for the two.
+func (s *Selector) leaf(op ir.Op, t ir.Type, aux int64) VReg {
+	const recent = 32
+	f, data := s.Func, VRegData{Type: t, Leaf: op, Aux: aux}
+	start := max(0, len(f.VRegs)-recent)
+	if i := slices.Index(f.VRegs[start:], data); i >= 0 {
+		return VReg(start + i)
+	}
+	f.VRegs = append(f.VRegs, data)
+	return VReg(len(f.VRegs) - 1)
+}
+
+// Alias defines v, with no code, as whatever r holds: all 64 bits of a general register, a scalar
+// float of the same type, or a whole vector. What the upper half of an I32's register holds is the
+// machine's to decide, but C leaves it unspecified in parameters and the results of calls.
+func (s *Selector) Alias(v ir.Value, r VReg) {
+	reg := s.Reg(v)
+	if missing := int(reg) + 1 - len(s.aliases); missing > 0 {
+		s.aliases = append(s.aliases, make([]VReg, missing)...)
+	}
+	s.aliases[reg] = r
+}
+
+// Uses returns the number of operands and edge arguments that name v.
+func (s *Selector) Uses(v ir.Value) int { return int(s.values[v].uses) }
+
+// Foldable reports whether the instruction being selected may do the work of v as well: v has one
+// use, lies in the same block, and is pure or a load that no write follows before this instruction.
+func (s *Selector) Foldable(v ir.Value) bool {
+	in, state := &s.IR.Insts[v], &s.values[v]
+	if state.uses != 1 || in.Block != s.block {
+		return false
+	}
+	return in.Op.IsPure() || in.Op.IsLoad() && state.writes == s.values[s.root].writes
+}
+
+// Emit adds an instruction, at the position of the one being selected.
+func (s *Selector) Emit(in Inst, operands ...Operand) {
+	in.Pos = s.IR.Insts[s.root].Pos
+	s.Func.Insts = append(s.Func.Insts, s.Func.WithOperands(in, operands...))
+}
+
+// addOperand gives the last instruction one more operand.
+func (s *Selector) addOperand(o Operand) {
+	f := s.Func
+	f.operands = append(f.operands, o)
+	f.Insts[len(f.Insts)-1].count++
+}
+
+// JumpTable returns the address of a table for the ir.Table being selected. Element i is 4 signed
+// bytes: the distance from the start of the table to the code of target i.
+func (s *Selector) JumpTable() Mem {
+	pool, from := &s.Func.Pool, s.order.id[s.block]
+	targets := s.IR.Blocks[s.block].Succs
+	table := pool.reserve(4*len(targets), 4)
+
+	// Equal edges become one, which leaves the allocator fewer to resolve.
+	block := &s.Func.Blocks[from]
+	distinct := block.Succs[:0]
+	for i, edge := range block.Succs {
+		index := &s.succOf[edge.To]
+		if *index == 0 || !slices.Equal(distinct[*index-1].Args, edge.Args) {
+			distinct = append(distinct, edge)
+			*index = int32(len(distinct))
+		}
+		pool.entries = append(pool.entries, tableEntry{table, table + 4*int32(i), from, *index - 1})
+	}
+	block.Succs = distinct
+	for _, edge := range distinct {
+		s.succOf[edge.To] = 0
+	}
+	return pool.address(table)
+}
