@@ -1,0 +1,86 @@
+package wasm_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/tetratelabs/wazero"
+	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
+
+	"sx/backend/backendtest"
+	"sx/backend/wasm"
+	"sx/conformance/tools"
+	"sx/ir"
+	"sx/ir/target"
+	link "sx/link/wasm"
+)
+
+var wasi = target.Target{OS: target.WASI, Arch: target.Wasm32}
+
+func TestOperations(t *testing.T) {
+	backendtest.Backend{Target: wasi, Run: runInWazero}.Operations(t)
+}
+
+func TestRandomPrograms(t *testing.T) {
+	backendtest.Backend{Target: wasi, Run: runInWazero}.Random(t, 60)
+}
+
+func TestRandomProgramsInNode(t *testing.T) {
+	backendtest.Backend{Target: wasi, Run: runInNode}.Random(t, 3)
+}
+
+func build(t *testing.T, m *ir.Module) []byte {
+	t.Helper()
+	module, err := wasm.Compile(m, wasm.Options{Debug: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return link.Link(module)
+}
+
+// execute runs a module in wazero's interpreter, which starts far sooner than its compiler.
+func execute(t *testing.T, binary []byte) (stdout []byte, err error) {
+	runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter())
+	defer runtime.Close(t.Context())
+	wasi_snapshot_preview1.MustInstantiate(t.Context(), runtime)
+	var output bytes.Buffer
+	_, err = runtime.InstantiateWithConfig(t.Context(), binary, wazero.NewModuleConfig().WithStdout(&output))
+	return output.Bytes(), err
+}
+
+func runInWazero(t *testing.T, m *ir.Module) []byte {
+	stdout, err := execute(t, build(t, m))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return stdout
+}
+
+const nodeHost = `
+const wasi = new (require("wasi").WASI)({version: "preview1", returnOnExit: true});
+const code = new WebAssembly.Module(require("fs").readFileSync(process.argv[1]));
+process.exitCode = wasi.start(new WebAssembly.Instance(code, wasi.getImportObject()));
+`
+
+// runInNode also has wasm-validate read the module.
+func runInNode(t *testing.T, m *ir.Module) []byte {
+	node, validate := tools.Need(t, "node"), tools.Need(t, "wasm-validate")
+	file := filepath.Join(t.TempDir(), "test.wasm")
+	if err := os.WriteFile(file, build(t, m), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if output, err := exec.Command(validate, file).CombinedOutput(); err != nil {
+		t.Fatalf("wasm-validate: %v\n%s", err, output)
+	}
+	var stderr bytes.Buffer
+	command := exec.Command(node, "--no-warnings", "-e", nodeHost, file)
+	command.Stderr = &stderr
+	stdout, err := command.Output()
+	if err != nil {
+		t.Fatalf("node: %v\n%s", err, &stderr)
+	}
+	return stdout
+}
