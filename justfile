@@ -1,0 +1,21 @@
+export CGO_ENABLED := "0"
+
+# Build the compiler as ./sx
+build:
+    go build -trimpath ./cmd/sx
+
+# Run the tests; arguments go to `go test`, as in `just test -short`
+test *args:
+    go test ./... {{args}}
+
+# Run gofmt, go vet and staticcheck
+lint:
+    .ci/lint
+
+# Time the benchmark programs against their C twins, as in `just bench -unchecked nbody`
+bench *args:
+    go run ./conformance/bench {{args}}
+
+# Write archives of the compiler for six hosts, and their checksums, to dist/
+release version=`git describe --tags --always --dirty`:
+    go run ./cmd/release -version {{quote(version)}} -o dist
