@@ -26,11 +26,24 @@ var precedence = [256]uint8{
 	Shl: precShift, Shr: precShift, Add: precAdd, Sub: precAdd, Mul: precMul, Div: precMul, Rem: precMul,
 }
 
+var startsSuffix = [256]bool{
+	tokLParen: true, tokLBracket: true, tokDot: true, tokQuestionDot: true, tokDotStar: true, Not: true,
+}
+
 // expression = unary { operator unary }.
 func (p *parser) expression() Expr { return p.binary(precPipe) }
 
 // binary parses an expression whose operators bind at least as tightly as loosest.
 func (p *parser) binary(loosest uint8) Expr {
+	// Half of all expressions are one name or number, which can skip the levels below.
+	if kind := p.tok.kind; (kind == tokName || kind == tokInt) && !p.tok.startsLine {
+		if next := p.tokens[p.index+1].kind; precedence[next] < loosest && !startsSuffix[next] {
+			if kind == tokInt {
+				return p.integer()
+			}
+			return p.ident()
+		}
+	}
 	outer, start := p.descend(), p.here()
 	x := p.unary()
 	if precedence[p.tok.kind] >= loosest {
@@ -108,7 +121,8 @@ func (p *parser) newLineStartsItem() bool {
 	return false
 }
 
-// unary = ( "-" | "!" | "~" | "@" | "xx" | "cast" "(" type ")" ) unary | operand { suffix }.
+// unary = ( "-" | "!" | "~" | "@" | "xx" | "cast" "(" type ")" ) unary
+// | ( NAME | closure type | parenthesised | operand ) { suffix }.
 func (p *parser) unary() Expr {
 	start := p.here()
 	var x Expr
@@ -128,6 +142,8 @@ func (p *parser) unary() Expr {
 		default:
 			x = p.ident()
 		}
+	case tokLParen:
+		x = p.parenthesised()
 	default:
 		x = p.operand()
 	}
@@ -142,17 +158,17 @@ func (p *parser) cast() Expr {
 	p.place = outer
 	p.close(open, tokRParen)
 	x := p.binary(precMul + 1)
-	return &Cast{expr{p.from(start)}, typ, x}
+	c := p.casts.new()
+	c.span, c.Type, c.X = p.from(start), typ, x
+	return c
 }
 
-// operand = literal | dotted | parenthesised | type | block | if | while | for | "ufcs" expression
+// operand = literal | dotted | type | block | if | while | for | "ufcs" expression
 // | "#run" expression | "#import" string | "#library" string | "#caller".
 func (p *parser) operand() Expr {
 	switch kind := p.tok.kind; kind {
 	case tokInt:
 		return p.integer()
-	case tokLParen:
-		return p.parenthesised()
 	case tokFloat:
 		return p.float()
 	case tokChar:
@@ -266,7 +282,7 @@ func (p *parser) expressions(closer Token) []Expr {
 
 // suffix = "(" expressions ")" | index | selector | ".*" | "!".
 func (p *parser) suffixes(start source.Pos, x Expr) Expr {
-	for !p.endedByBrace() {
+	for startsSuffix[p.tok.kind] && !p.endedByBrace() {
 		switch p.tok.kind {
 		case tokLParen:
 			if p.place == inForHeader && p.atLoopCapture() {
@@ -286,8 +302,6 @@ func (p *parser) suffixes(start source.Pos, x Expr) Expr {
 			}
 			p.next()
 			x = &Unwrap{expr{p.from(start)}, x}
-		default:
-			return x
 		}
 		p.deepen()
 	}

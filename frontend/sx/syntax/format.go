@@ -104,6 +104,7 @@ func (f *formatString) brace(i int) byte {
 }
 
 // partners returns, at the offset of each `{`, that of its `}`; or 0 if it has none.
+// Quotes hide no brace: in `{ \"name\": \"{}\",` they are text around a hole.
 func (f *formatString) partners() []int {
 	partners := make([]int, len(f.text))
 	var open []int

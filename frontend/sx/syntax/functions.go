@@ -3,7 +3,11 @@ package syntax
 // A list in parentheses may be a group, a tuple, or the parameters of a function or a function type.
 // Only what follows it tells which, so it is parsed as entries, which cover them all.
 
-import "sx/frontend/source"
+import (
+	"slices"
+
+	"sx/frontend/source"
+)
 
 // entry = [ [ "$" ] word ":" ] [ ".." ] expression [ "=" expression ].
 type entry struct {
@@ -15,19 +19,23 @@ type entry struct {
 	fallback Expr
 }
 
-// entryList parses "(" entries ")". The result is valid until the next list is parsed.
+// entryList parses "(" entries ")".
 func (p *parser) entryList(value func(*parser) Expr) []entry {
 	mark := len(p.entries)
-	p.commaList(tokRParen, func() {
-		e := p.entry(value)
-		p.entries = append(p.entries, e)
-	})
+	p.commaList(tokRParen, func() { p.entry(value) })
+	return p.takeEntries(mark)
+}
+
+// takeEntries pops the entries above a mark. They are valid until another is parsed.
+func (p *parser) takeEntries(mark int) []entry {
 	entries := p.entries[mark:]
 	p.entries = p.entries[:mark]
 	return entries
 }
 
-func (p *parser) entry(value func(*parser) Expr) (e entry) {
+// entry parses one entry onto the stack.
+func (p *parser) entry(value func(*parser) Expr) {
+	var e entry
 	start := p.here()
 	if p.tok.kind == tokDollar && p.peek(2) == tokColon {
 		e.generic = true
@@ -46,43 +54,57 @@ func (p *parser) entry(value func(*parser) Expr) (e entry) {
 		e.fallback = p.expression()
 	}
 	e.span = p.from(start)
-	return e
+	p.entries = append(p.entries, e)
 }
 
 // parenthesised = "(" expression ")" | tuple | function | function type.
 func (p *parser) parenthesised() Expr {
-	start := p.here()
-	entries := p.entryList((*parser).expression)
-	if p.tok.kind == tokArrow || p.atFunctionBody() {
-		return p.function(start, entries)
+	start, open, outer := p.here(), p.tok, p.within(inBrackets)
+	p.next()
+	mark := len(p.entries)
+	switch kind := p.tok.kind; {
+	case kind == tokRParen:
+	case kind == tokDollar, kind == tokRange, p.peek(1) == tokColon:
+		p.entry((*parser).expression)
+	default:
+		x := p.expression()
+		if p.tok.kind == tokRParen && !continuesFunction(p.peek(1), outer) {
+			p.next()
+			p.place = outer
+			paren := p.parens.new()
+			paren.span, paren.X = p.from(start), x
+			return paren
+		}
+		p.entries = append(p.entries, entry{span: x.Span(), value: x})
 	}
-	if len(entries) == 1 && entries[0].name == nil && p.peek(-2) != tokComma {
-		paren := p.parens.new()
-		paren.span, paren.X = p.from(start), entries[0].value
-		return paren
+	for p.accept(tokComma) && p.tok.kind != tokRParen {
+		p.entry((*parser).expression)
+	}
+	p.place = outer
+	p.closeList(open, tokRParen)
+	entries := p.takeEntries(mark)
+	if continuesFunction(p.tok.kind, outer) {
+		return p.function(start, slices.Clone(entries))
 	}
 	return &Tuple{expr{p.from(start)}, p.asElements(entries)}
 }
 
-func (p *parser) atFunctionBody() bool {
-	switch p.tok.kind {
-	case tokFatArrow, tokBuiltin, tokForeign, tokCold, tokInline:
+// continuesFunction reports whether a token makes the list before it a list of parameters.
+func continuesFunction(next Token, where place) bool {
+	switch next {
+	case tokArrow, tokFatArrow, tokBuiltin, tokForeign, tokCold, tokInline:
 		return true
 	}
-	return p.tok.kind == tokLBrace && p.place < inHeader
+	return next == tokLBrace && where < inHeader
 }
 
 // function = "(" entries ")" [ "->" type ] body; without a body it is a function type.
 func (p *parser) function(start source.Pos, entries []entry) Expr {
 	var result Expr
 	if p.accept(tokArrow) {
-		// The entries stay on the stack, under any that the result has.
-		mark := len(p.entries)
-		p.entries = append(p.entries, entries...)
 		result = p.typ()
-		entries, p.entries = p.entries[mark:], p.entries[:mark]
 	}
-	if !p.atFunctionBody() {
+	if !continuesFunction(p.tok.kind, p.place) {
 		for i := range entries {
 			entries[i].value = asType(entries[i].value)
 		}

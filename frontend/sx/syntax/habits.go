@@ -81,8 +81,10 @@ func (p *parser) habit() string {
 		return "a conversion is written `cast(Type) value`"
 	case last.kind == tokName && p.textOf(last) == "not":
 		return hintNot
-	case kind == tokLBrace && last.kind == tokName && !p.tok.startsLine && p.place < inHeader:
+	case kind == tokLBrace && last.kind == tokName && p.peek(-2) != tokColon && !p.tok.startsLine && p.place < inHeader:
 		return "a struct literal has a dot before its brace: `Point.{ x = 1 }`"
+	case kind == tokLBrace && last.kind == tokRParen && first.kind == tokName && p.tokens[p.itemStart+1].kind == tokLParen:
+		return hintFunction
 	case kind == tokName && !p.tok.startsLine && p.index == p.itemStart+1:
 		return p.typeFirstHint()
 	}
@@ -91,13 +93,14 @@ func (p *parser) habit() string {
 
 // typeFirstHint is for a statement that starts with two words, such as `int x` or `retrun x`.
 func (p *parser) typeFirstHint() string {
-	switch first := p.ahead(-1); {
+	first := p.ahead(-1)
+	switch {
 	case first.kind == tokStruct, first.kind == tokUnion, first.kind == tokEnum:
 		return hintType
 	case first.kind != tokName:
 		return ""
 	}
-	if keyword, ok := diag.Closest(p.textOf(p.ahead(-1)), Keywords()); ok && len(keyword) > 3 {
+	if keyword, ok := diag.Closest(p.textOf(first), Keywords()); ok && len(keyword) > 3 {
 		return "did you mean `" + keyword + "`?"
 	}
 	if p.peek(1) == tokLParen {

@@ -19,6 +19,7 @@ type lexer struct {
 	tokens     []lexeme
 	comments   []Comment
 	openBraces int // the count of `{` less that of `}`
+	searched   int // how far the search for the end of an unclosed string went, so that it is not repeated
 }
 
 // Tables derived from spellings.
@@ -128,7 +129,9 @@ func (l *lexer) scan() {
 				kind, i = l.quoted(tokBytes, i)
 			}
 		case c == '\n':
-			startsLine = true
+			for startsLine = true; strings.HasPrefix(text[i:], "    "); {
+				i += 4
+			}
 			continue
 		case c == '\t', c == '\r', c == '\f', c == '\v':
 			continue
@@ -143,6 +146,9 @@ func (l *lexer) scan() {
 		}
 		l.tokens = append(l.tokens, lexeme{uint32(start), uint32(i), kind, startsLine})
 		startsLine = false
+		if i < len(text) && text[i] == ' ' {
+			i++
+		}
 	}
 	l.tokens = append(l.tokens, lexeme{uint32(i), uint32(i), tokEOF, true})
 }
@@ -188,15 +194,18 @@ func (l *lexer) blockCommentEnd(start int) int {
 // A point belongs to it only before a digit, which leaves `40.add` and `1..4` alone.
 func (l *lexer) number(start int) (Token, int) {
 	i := start
+	for isDigit(l.at(i)) {
+		i++
+	}
+	if next := l.at(i); next != '.' && !wordByte[next] {
+		return tokInt, i
+	}
 	skipWord := func() {
 		for wordByte[l.at(i)] {
 			i++
 		}
 	}
 	skipWord()
-	if next := l.at(i); i == start+1 && next != '.' {
-		return tokInt, i
-	}
 	if numberBase(l.text[start:i]) != 10 || l.followsDot(start) {
 		return tokInt, i
 	}
@@ -246,9 +255,13 @@ func (l *lexer) quoted(kind Token, open int) (Token, int) {
 	}
 	// A string may span lines, so one that lacks its quote runs on to the start of the next string.
 	// That shows in what follows the supposed end: text, where the grammar needs punctuation.
-	if quote := l.closingQuote(open, true); quote >= 0 {
-		if next := l.at(quote + 1); next <= ' ' || strings.IndexByte(";,.:)]}[=!<>|?+/", next) >= 0 {
+	if open >= l.searched {
+		quote := l.closingQuote(open, true)
+		if next := l.at(quote + 1); quote >= 0 && (next <= ' ' || strings.IndexByte(";,.:)]}[=!<>|?+/", next) >= 0) {
 			return kind, quote + 1
+		}
+		if l.searched = quote; quote < 0 {
+			l.searched = len(l.text)
 		}
 	}
 	l.errorAt(open, open+1, "this string is never closed").Hint("end it with `\"`; a quote inside it is written `\\\"`")

@@ -31,10 +31,11 @@ type parser struct {
 	storage
 	comments []Comment
 
-	tokens []lexeme
-	index  int    // of tok in tokens
-	tok    lexeme // the next token to be taken
-	buffer *[]lexeme
+	tokens  []lexeme
+	index   int    // of tok in tokens
+	tok     lexeme // the next token to be taken
+	lastEnd uint32 // of the token before tok
+	buffer  *[]lexeme
 
 	place     place
 	itemStart int // the index of the first token of the innermost statement
@@ -45,6 +46,8 @@ type parser struct {
 	lost       bool    // after an error, until the parser knows again where it is
 	abandoned  bool    // the input nests too deeply, and the rest is skipped
 	strayBrace *lexeme // a `}` that was removed because it closes nothing
+
+	commaAfterField bool // has been reported; whoever writes one writes many
 }
 
 // A place is what most closely surrounds an expression, which decides where the expression ends.
@@ -60,7 +63,7 @@ const (
 var tokenBuffers = sync.Pool{New: func() any { return new([]lexeme) }}
 
 func newParser(in input) *parser {
-	const bytesPerToken = 2 // dense code has three, so the buffer seldom has to grow
+	const bytesPerToken = 3 // of dense code, so the buffer seldom has to grow
 	p := &parser{input: in, buffer: tokenBuffers.Get().(*[]lexeme)}
 	if estimate := len(in.text)/bytesPerToken + 1; cap(*p.buffer) < estimate {
 		*p.buffer = make([]lexeme, 0, estimate)
@@ -87,7 +90,7 @@ func (p *parser) finish() {
 func (p *parser) next() {
 	if p.index+1 < len(p.tokens) {
 		p.index++
-		p.tok = p.tokens[p.index]
+		p.lastEnd, p.tok = p.tok.end, p.tokens[p.index]
 	}
 }
 
@@ -126,13 +129,12 @@ func (p *parser) atWord(word string) bool { return p.tok.kind == tokName && p.sp
 
 // from returns the span from start to the end of the last token taken.
 func (p *parser) from(start source.Pos) source.Span {
-	return source.Span{Start: start, End: max(start, p.pos(int(p.ahead(-1).end)))}
+	return source.Span{Start: start, End: max(start, p.pos(int(p.lastEnd)))}
 }
 
 // gap returns the empty span just after the last token taken, for a node that is missing.
 func (p *parser) gap() source.Span {
-	end := int(p.ahead(-1).end)
-	return p.span(end, end)
+	return p.span(int(p.lastEnd), int(p.lastEnd))
 }
 
 // ident takes tok, whatever it is, as a name.
@@ -188,8 +190,9 @@ func (p *parser) abandon() {
 		p.errors.Errorf(p.spanOf(p.tok), "this code is nested too deeply: the limit is %d levels", MaxDepth).
 			Hint("each operator of a chain is a level; give some of the parts names of their own")
 	}
-	p.index = len(p.tokens) - 1
-	p.tok = p.tokens[p.index]
+	for p.tok.kind != tokEOF {
+		p.next()
+	}
 }
 
 // An itemParser parses one item of a list, with its terminator. It returns nil if there is none to keep.
@@ -260,6 +263,10 @@ func (p *parser) commaList(closer Token, element func()) {
 		}
 	}
 	p.place = outer
+	p.closeList(open, closer)
+}
+
+func (p *parser) closeList(open lexeme, closer Token) {
 	if !p.accept(closer) {
 		p.unclosed(open, closer, "`,` or ")
 	}

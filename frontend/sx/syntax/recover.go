@@ -42,11 +42,11 @@ func (p *parser) fail(format string, args ...any) *diag.Diagnostic {
 // expected reports that tok is not what the grammar needs. If tok is on a later line than what
 // went before, the earlier line is unfinished, and the error is at its end.
 func (p *parser) expected(what string) *diag.Diagnostic {
-	d, last := dropped(), p.ahead(-1)
+	d := dropped()
 	if p.tok.kind != tokInvalid {
 		at := p.tok
 		if at.startsLine && p.index > p.itemStart {
-			at = lexeme{start: last.end, end: last.end}
+			at = lexeme{start: p.lastEnd, end: p.lastEnd}
 		}
 		d = p.errorOn(at, "expected %s, found %s", what, p.describe(p.tok))
 		if hint := p.habit(); hint != "" {

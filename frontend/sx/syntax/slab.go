@@ -52,6 +52,7 @@ type storage struct {
 	ints      slab[IntLit]
 	binaries  slab[Binary]
 	parens    slab[Paren]
+	casts     slab[Cast]
 	calls     slab[Call]
 	indexes   slab[Index]
 	selectors slab[Selector]

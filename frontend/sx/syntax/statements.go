@@ -10,6 +10,9 @@ func (p *parser) topLevel() Stmt {
 		return s
 	case *Bad:
 	default:
+		if p.errorLine.start > int(first.start) {
+			break // it may be a declaration gone wrong, and has had its message
+		}
 		d := p.errorOn(first, "the top level of a file holds only declarations and directives")
 		switch s.(type) {
 		case *Assign, *MultiAssign:
@@ -32,8 +35,7 @@ func (p *parser) terminator() {
 	switch {
 	case p.accept(tokSemicolon), p.peek(-1) == tokRBrace, p.atArmEnd():
 	case p.tok.startsLine && p.tok.kind != tokInvalid:
-		end := p.ahead(-1).end
-		p.errorOn(lexeme{start: end, end: end}, "expected `;` at the end of this line")
+		p.errorOn(lexeme{start: p.lastEnd, end: p.lastEnd}, "expected `;` at the end of this line")
 	default:
 		p.expected("`;`")
 	}
@@ -52,9 +54,10 @@ func (p *parser) bareStatement() Stmt {
 	case p.atPrivate():
 		return p.private()
 	case kind == tokDefer:
-		defer p.ascend(p.descend())
+		outer := p.descend()
 		p.next()
 		body := p.bareStatement()
+		p.ascend(outer)
 		return &Defer{stmt{p.from(start)}, body}
 	case kind == tokPush:
 		p.next()

@@ -164,7 +164,10 @@ func (p *parser) structMember() Stmt {
 		return nil
 	}
 	if p.tok.kind == tokComma {
-		p.errorHere("a field ends with `;`, not `,`")
+		if !p.commaAfterField {
+			p.errorHere("a field ends with `;`, not `,`")
+		}
+		p.commaAfterField = true
 		p.next()
 	} else {
 		p.terminator()
