@@ -99,8 +99,8 @@ func (m *Machine) Try(work func()) (err error) {
 	return nil
 }
 
-// check ends the run if err is not nil.
-func (m *Machine) check(err error) {
+// Fail ends the run if err is not nil.
+func (m *Machine) Fail(err error) {
 	if err == nil {
 		return
 	}
@@ -115,7 +115,7 @@ func (m *Machine) check(err error) {
 	panic(fault)
 }
 
-func (m *Machine) failf(format string, args ...any) { m.check(fmt.Errorf(format, args...)) }
+func (m *Machine) failf(format string, args ...any) { m.Fail(fmt.Errorf(format, args...)) }
 
 func (m *Machine) spend(steps int64) {
 	if m.steps += steps; m.steps > m.Limits.Steps {

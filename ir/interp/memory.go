@@ -186,7 +186,7 @@ func (m *Machine) readSlowly(p Value, size int64) []byte {
 // loadSymbol gives data its contents, on first use.
 func (m *Machine) loadSymbol(o *Object) {
 	if m.Prepare != nil {
-		m.check(m.Prepare(o.Sym))
+		m.Fail(m.Prepare(o.Sym))
 	}
 	symbol := m.module.Symbol(o.Sym)
 	m.reserve(o.Size)
@@ -198,7 +198,7 @@ func (m *Machine) loadSymbol(o *Object) {
 		o.markPointer(reloc.Offset)
 	}
 	if m.Initialise != nil {
-		m.check(m.Initialise(o.Sym))
+		m.Fail(m.Initialise(o.Sym))
 	}
 }
 

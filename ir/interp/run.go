@@ -26,7 +26,7 @@ func (m *Machine) call(callee Value, sig *ir.Signature, args []Value) results {
 		return m.callNative(native, "a call of the foreign function "+symbol.Name, args)
 	}
 	if symbol.Func == nil && m.Prepare != nil {
-		m.check(m.Prepare(o.Sym))
+		m.Fail(m.Prepare(o.Sym))
 	}
 	if symbol.Func == nil || !sig.Equal(symbol.Sig) {
 		m.failf("it called %s as a function of another type", symbol.Name)
@@ -36,10 +36,10 @@ func (m *Machine) call(callee Value, sig *ir.Signature, args []Value) results {
 
 func (m *Machine) callNative(native Native, what string, args []Value) (all results) {
 	if native == nil {
-		m.check(fmt.Errorf("%s %w", what, ErrOutside))
+		m.Fail(fmt.Errorf("%s %w", what, ErrOutside))
 	}
 	values, err := native(m, args)
-	m.check(err)
+	m.Fail(err)
 	copy(all[:], values)
 	return all
 }
@@ -209,23 +209,26 @@ func (a *activation) follow(edge *ir.Edge) *ir.BlockData {
 // compute runs an instruction that neither calls nor ends its block.
 func (a *activation) compute(in *ir.Inst) Value {
 	x := a.get(in.Args[0])
+	if in.Op.IsLoad() || in.Op.IsStore() {
+		x.Bits = (x.Bits + in.Aux) & a.addressMask
+	}
 	switch in.Op {
 	case ir.Load:
-		return a.Load(in.Type, x.Plus(in.Aux))
+		return a.Load(in.Type, x)
 	case ir.Load8S:
-		return Int(int64(int8(a.Read(x.Plus(in.Aux), 1)[0])))
+		return Int(int64(int8(a.Read(x, 1)[0])))
 	case ir.Load8U:
-		return Int(int64(a.Read(x.Plus(in.Aux), 1)[0]))
+		return Int(int64(a.Read(x, 1)[0]))
 	case ir.Load16S:
-		return Int(int64(int16(binary.LittleEndian.Uint16(a.Read(x.Plus(in.Aux), 2)))))
+		return Int(int64(int16(binary.LittleEndian.Uint16(a.Read(x, 2)))))
 	case ir.Load16U:
-		return Int(int64(binary.LittleEndian.Uint16(a.Read(x.Plus(in.Aux), 2))))
+		return Int(int64(binary.LittleEndian.Uint16(a.Read(x, 2))))
 	case ir.PtrToInt:
 		return Int(x.Bits)
 	case ir.IntToPtr:
 		return a.pointerAt(x.Bits)
 	case ir.MemorySize, ir.MemoryGrow:
-		a.check(fmt.Errorf("a change to wasm's memory %w", ErrOutside))
+		a.Fail(fmt.Errorf("a change to wasm's memory %w", ErrOutside))
 	}
 
 	y := a.get(in.Args[1])
@@ -234,11 +237,11 @@ func (a *activation) compute(in *ir.Inst) Value {
 		x.Bits = (x.Bits + y.Bits) & a.addressMask
 		return x
 	case ir.Store:
-		a.store(x.Plus(in.Aux), a.f.Type(in.Args[1]).Size(a.pointerSize), y)
+		a.store(x, a.f.Type(in.Args[1]).Size(a.pointerSize), y)
 	case ir.Store8:
-		a.store(x.Plus(in.Aux), 1, y)
+		a.store(x, 1, y)
 	case ir.Store16:
-		a.store(x.Plus(in.Aux), 2, y)
+		a.store(x, 2, y)
 	case ir.Copy:
 		a.Copy(x, y, a.get(in.Args[2]).Bits)
 	case ir.Fill:

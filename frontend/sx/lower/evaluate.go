@@ -1,0 +1,132 @@
+package lower
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/typed"
+	"sx/ir"
+	"sx/ir/interp"
+)
+
+// speculativeSteps bounds an evaluation that can as well be left until the program runs.
+const speculativeSteps = 20_000_000
+
+// Evaluator runs compile-time code for the checker. It keeps a module of its own, in which a
+// function is lowered when it is first called. Each evaluation starts from fresh memory, so the
+// order in which the checker happens to need them cannot change their results.
+type Evaluator struct {
+	options Options
+	output  io.Writer
+	lowerer *Lowerer
+}
+
+// NewEvaluator returns an evaluator whose code prints to output.
+func NewEvaluator(options Options, output io.Writer) *Evaluator {
+	options.Checked = true
+	return &Evaluator{options: options, output: output}
+}
+
+// evaluation is one run of the interpreter.
+type evaluation struct {
+	*Lowerer
+	*interp.Machine
+	mode    typed.Mode
+	output  io.Writer
+	worker  *function
+	context *typed.Global // the library's, once it has been touched
+}
+
+// errDeclined ends a speculative evaluation; nobody sees its text.
+var errDeclined = errors.New("it must wait until the program runs")
+
+// Evaluate implements typed.Evaluator.
+func (e *Evaluator) Evaluate(src typed.Source, fn *typed.Func, mode typed.Mode) (typed.Expr, *typed.Failure) {
+	if e.lowerer == nil {
+		e.lowerer = newLowerer(src, e.options)
+	}
+	run := &evaluation{Lowerer: e.lowerer, Machine: interp.New(e.lowerer.Module), mode: mode, output: e.output}
+	run.Prepare, run.Initialise, run.Imports = run.prepareSymbol, run.initialiseGlobal, run.findNative
+	if mode == typed.Speculative {
+		run.Limits.Steps = speculativeSteps
+	}
+	run.forgetStale()
+
+	var result typed.Expr
+	err := run.Try(func() { result = run.result(fn) })
+	if err == nil {
+		return result, nil
+	}
+	failure := &typed.Failure{Message: err.Error()}
+	if errors.Is(err, interp.ErrOutside) {
+		failure.Message = "code that runs at compile time cannot call C or use files, input or the clock"
+	}
+	for _, frame := range err.(*interp.Fault).Stack {
+		failure.Stack = append(failure.Stack, typed.Frame{Func: run.Module.Symbol(frame.Func).Name, At: source.Pos(frame.Pos)})
+	}
+	return nil, failure
+}
+
+func (e *evaluation) result(fn *typed.Func) typed.Expr {
+	// As a global's initialiser, fn leaves its result in memory whatever its shape.
+	holder := &typed.Global{Name: fn.Name, Type: fn.Type.Result, Constant: true, Initialiser: fn}
+	e.holders[holder] = true
+	p := e.Address(e.symbol(globalKey{holder}))
+	_, err := e.Call(e.symbol(initialiseKey{holder}))
+	e.Fail(err)
+	if g := e.context; g != nil && e.mode == typed.Speculative {
+		now := e.Read(e.Address(e.symbol(globalKey{g})), g.Type.Size())
+		if slices.ContainsFunc(now, func(b byte) bool { return b != 0 }) {
+			e.Fail(errDeclined)
+		}
+	}
+	return e.constant(typed.Node{T: holder.Type, At: fn.At}, p)
+}
+
+// forgetStale drops the code of functions that the checker has changed since they were lowered.
+func (e *evaluation) forgetStale() {
+	for fn, revision := range e.revisions {
+		if fn.Revision != revision {
+			e.Module.Symbol(e.Function(fn)).Func = nil
+		}
+	}
+}
+
+func (e *evaluation) prepareSymbol(s ir.Sym) error {
+	symbol := e.Module.Symbol(s)
+	if k, isGlobal := e.keys[s].(globalKey); isGlobal {
+		switch g := k.g; {
+		case e.holders[g]:
+			return nil
+		case g.Library && g.Name == "context":
+			e.context = g // allocation reads it
+		case e.mode == typed.Speculative && !g.Constant:
+			return errDeclined
+		}
+	}
+	if symbol.Bytes != nil || symbol.Relocs != nil {
+		return nil
+	}
+	if !e.prepare(s) {
+		return fmt.Errorf("it needs `%s`, which has errors or is itself waiting for this result", symbol.Name)
+	}
+	if e.worker == nil {
+		e.worker = newFunction(e.Lowerer)
+	}
+	e.forgetStale()
+	e.define(s, e.worker)
+	return nil
+}
+
+// initialiseGlobal runs now what would otherwise run before main.
+func (e *evaluation) initialiseGlobal(s ir.Sym) error {
+	k, isGlobal := e.keys[s].(globalKey)
+	if !isGlobal || k.g.Initialiser == nil || e.holders[k.g] {
+		return nil
+	}
+	_, err := e.Call(e.symbol(initialiseKey(k)))
+	return err
+}
