@@ -1,6 +1,7 @@
 package wasm
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -38,12 +39,27 @@ func (e *encoder) function(f *ir.Func) ([]byte, error) {
 
 	e.enterFrame()
 	e.blocks()
-	if n := len(e.locals.types); n > maxLocals {
-		return nil, fmt.Errorf("function %s keeps %d values at once, and wasm engines allow %d; split it up",
-			e.module.Symbol(f.Sym).Name, n, maxLocals)
-	}
 	e.declarations = e.locals.appendDeclarations(e.declarations[:0], len(f.Sig.Params))
-	return slices.Concat(e.declarations, e.code), nil
+	body := slices.Concat(e.declarations, e.code)
+	return body, cmp.Or(
+		e.checkLimit(len(f.Sig.Params), maxParams, "parameters"),
+		e.checkLimit(len(e.locals.types), maxLocals, "locals"),
+		e.checkLimit(len(body), maxBodySize, "bytes of code"),
+	)
+}
+
+// What the JavaScript embedding allows a function, and so what engines are sure to accept.
+const (
+	maxParams   = 1000
+	maxLocals   = 50_000
+	maxBodySize = 7_654_321
+)
+
+func (e *encoder) checkLimit(count, limit int, what string) error {
+	if count <= limit {
+		return nil
+	}
+	return fmt.Errorf("function %s needs %d %s, and wasm engines allow %d", e.module.Symbol(e.f.Sym).Name, count, what, limit)
 }
 
 // statements writes the instructions of b that are not part of another's tree, up to its terminator.

@@ -8,9 +8,6 @@ import (
 // local is the index of one of a function's locals, which begin with its parameters.
 type local uint32
 
-// maxLocals is the most that the JavaScript embedding lets a function have.
-const maxLocals = 50_000
-
 // locals gives a local to each value that is kept, by one scan through time: a local is free for
 // another value of its type once its last one has ended.
 //

@@ -32,13 +32,21 @@ func TestRandomProgramsInNode(t *testing.T) {
 	backendtest.Backend{Target: wasi, Run: runInNode}.Random(t, 3)
 }
 
-func build(t *testing.T, m *ir.Module) []byte {
+func build(t testing.TB, m *ir.Module) []byte {
 	t.Helper()
 	module, err := wasm.Compile(m, wasm.Options{Debug: true})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return link.Link(module)
+}
+
+func save(t *testing.T, binary []byte) (file string) {
+	file = filepath.Join(t.TempDir(), "test.wasm")
+	if err := os.WriteFile(file, binary, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return file
 }
 
 // execute runs a module in wazero's interpreter, which starts far sooner than its compiler.
@@ -68,10 +76,7 @@ process.exitCode = wasi.start(new WebAssembly.Instance(code, wasi.getImportObjec
 // runInNode also has wasm-validate read the module.
 func runInNode(t *testing.T, m *ir.Module) []byte {
 	node, validate := tools.Need(t, "node"), tools.Need(t, "wasm-validate")
-	file := filepath.Join(t.TempDir(), "test.wasm")
-	if err := os.WriteFile(file, build(t, m), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	file := save(t, build(t, m))
 	if output, err := exec.Command(validate, file).CombinedOutput(); err != nil {
 		t.Fatalf("wasm-validate: %v\n%s", err, output)
 	}

@@ -1,0 +1,3 @@
+package wasm
+
+func (m *Module) SegmentCount() int { return len(m.segments()) }
