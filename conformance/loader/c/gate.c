@@ -34,6 +34,7 @@ typedef uint64_t Guest(uint64_t, uint64_t, uint64_t);
 __asm__(
     ".text\n"
     ".balign 16\n"
+    ".globl gates\n"
     "gates:\n"
     ".set number, 0\n"
     ".rept " NUMBER(GATES) "\n"
@@ -70,6 +71,7 @@ void refuse_x18(void) { refuse("the program changed x18, which belongs to the sy
 __asm__(
     ".text\n"
     ".balign 16\n"
+    ".globl gates\n"
     "gates:\n"
     ".set number, 0\n"
     ".rept " NUMBER(GATES) "\n"
