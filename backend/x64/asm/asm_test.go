@@ -156,7 +156,7 @@ func expected(in Inst) (name string, regs []Reg) {
 		return name, slices.Concat(reg, rm, extra)
 	case Blendv:
 		return name, slices.Concat(reg, extra, rm, []Reg{Reg(in.Imm >> 4)})
-	case AddTo, OrTo, AndTo, SubTo, XorTo, CmpTo, TestTo, MovTo, MovbeTo, XchgTo, BtTo, BtsTo, BtrTo, BtcTo,
+	case AddTo, OrTo, AndTo, SubTo, XorTo, TestTo, MovTo, MovbeTo, BtTo, BtsTo, BtrTo, BtcTo,
 		MovssTo, MovsdTo, MovupsTo, MovdTo, PextrbTo, PextrwTo, PextrdTo:
 		return name, slices.Concat(rm, reg)
 	}

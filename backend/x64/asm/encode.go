@@ -14,6 +14,9 @@ const (
 
 // Append adds the encoding of in to code.
 func Append(code []byte, in *Inst) []byte {
+	if in.Op == Invalid {
+		panic("asm: an instruction has no operation")
+	}
 	f := &forms[in.Op]
 	flags, opcode, immediate := f.flags, byte(f.code), in.ImmediateSize()
 	if flags&byteForm != 0 && in.Size == Byte {

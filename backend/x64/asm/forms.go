@@ -67,7 +67,6 @@ var forms = [OpCount]form{
 	XorTo:   {"xor", 0x31, integer},
 	XorImm:  {"xor", 0x81, arithmetic | digit6},
 	Cmp:     {"cmp", 0x3b, integer},
-	CmpTo:   {"cmp", 0x39, integer},
 	CmpImm:  {"cmp", 0x81, arithmetic | digit7},
 	AdcImm:  {"adc", 0x81, arithmetic | digit2},
 	SbbImm:  {"sbb", 0x81, arithmetic | digit3},
@@ -86,7 +85,6 @@ var forms = [OpCount]form{
 	Movbe:   {"movbe", 0x0f38_f0, sized},
 	MovbeTo: {"movbe", 0x0f38_f1, sized},
 	Lea:     {"lea", 0x8d, sized},
-	XchgTo:  {"xchg", 0x87, integer},
 	Cmov:    {"cmov", 0x0f_40, sized | conditional},
 	Set:     {"set", 0x0f_90, conditional | byteSource | digit0},
 
@@ -115,7 +113,6 @@ var forms = [OpCount]form{
 	BtsTo:  {"bts", 0x0f_ab, sized},
 	BtrTo:  {"btr", 0x0f_b3, sized},
 	BtcTo:  {"btc", 0x0f_bb, sized},
-	Bsf:    {"bsf", 0x0f_bc, sized},
 	Bsr:    {"bsr", 0x0f_bd, sized},
 	Tzcnt:  {"tzcnt", 0xf3_000f_bc, sized},
 	Lzcnt:  {"lzcnt", 0xf3_000f_bd, sized},

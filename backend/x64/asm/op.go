@@ -23,7 +23,6 @@ const (
 	XorTo
 	XorImm
 	Cmp
-	CmpTo
 	CmpImm
 	AdcImm
 	SbbImm
@@ -42,7 +41,6 @@ const (
 	Movbe
 	MovbeTo
 	Lea
-	XchgTo
 	Cmov
 	Set
 
@@ -71,7 +69,6 @@ const (
 	BtsTo
 	BtrTo
 	BtcTo
-	Bsf
 	Bsr
 	Tzcnt
 	Lzcnt

@@ -1,0 +1,95 @@
+package x64
+
+import (
+	"sx/backend/abi"
+	"sx/backend/mach"
+	"sx/backend/x64/asm"
+	"sx/ir"
+	"sx/link/object"
+)
+
+// frame is what a prologue builds. There is no frame pointer, and the order is the one that
+// Windows can unwind:
+//
+//	size        the caller's stack arguments
+//	            the return address
+//	allocated   the pushed general registers
+//	            padding to 16 bytes
+//	Locals      the saved vector registers
+type frame struct {
+	pushed, vectors abi.RegSet
+	allocated, size int
+}
+
+func layOutFrame(fr *mach.Frame) frame {
+	f := frame{pushed: fr.Saved & abi.GeneralRegs, vectors: fr.Saved & abi.VectorRegs}
+	f.allocated = fr.Locals + ir.VectorSize*f.vectors.Len()
+	above := 8 * (1 + f.pushed.Len())
+	if fr.Calls || f.allocated > 0 {
+		f.allocated += above % 16
+	}
+	f.size = f.allocated + above
+	return f
+}
+
+// prologue builds the frame, and describes that for unwinders if it starts the function.
+func (e *encoder) prologue(describe bool) {
+	f := layOutFrame(&e.f.Frame)
+	step := func(kind object.StepKind, r abi.Reg, bytes int) {
+		if describe {
+			end := uint32(len(e.code.Bytes))
+			e.code.Prologue = append(e.code.Prologue, object.Step{End: end, Kind: kind, Reg: r, Bytes: uint32(bytes)})
+		}
+	}
+	for r := range f.pushed.All {
+		e.op(asm.Push, 0, 0, asm.Direct(asm.Reg(r)))
+		step(object.Push, r, 8)
+	}
+	if f.allocated >= mach.ProbeInterval {
+		e.probe(f.allocated)
+	}
+	if f.allocated > 0 {
+		e.opImm(asm.SubImm, asm.Quad, asm.Direct(asm.RSP), int64(displacement(f.allocated)))
+		step(object.Allocate, 0, f.allocated)
+	}
+	offset := e.f.Frame.Locals
+	for r := range f.vectors.All {
+		e.op(asm.MovupsTo, 0, asm.Reg(r), asm.At(asm.RSP, int32(offset)))
+		step(object.Save, r, offset)
+		offset += ir.VectorSize
+	}
+}
+
+// probe touches each page of the size bytes below the stack pointer, so that the stack grows in
+// order and an overflow cannot step over the guard page. No convention passes anything in r11.
+func (e *encoder) probe(size int) {
+	depth, loop := asm.Direct(asm.R11), e.jumps.newLabel()
+	e.clear(asm.R11)
+	e.bind(loop)
+	e.opImm(asm.SubImm, asm.Quad, depth, mach.ProbeInterval)
+	e.op(asm.TestTo, asm.Long, asm.RAX, asm.Indexed(asm.RSP, asm.R11, 0, 0))
+	e.opImm(asm.CmpImm, asm.Quad, depth, -int64(displacement(size-size%mach.ProbeInterval)))
+	e.jump(asm.NotEqual, loop)
+}
+
+func (e *encoder) epilogue() {
+	f := layOutFrame(&e.f.Frame)
+	offset := e.f.Frame.Locals
+	for r := range f.vectors.All {
+		e.op(asm.Movups, 0, asm.Reg(r), asm.At(asm.RSP, int32(offset)))
+		offset += ir.VectorSize
+	}
+	// Windows would take a return address that points at an epilogue for a frame being left.
+	if e.windows && e.callEnd == len(e.code.Bytes) {
+		e.code.Bytes = asm.AppendNops(e.code.Bytes, 1)
+	}
+	if f.allocated > 0 {
+		e.opImm(asm.AddImm, asm.Quad, asm.Direct(asm.RSP), int64(f.allocated))
+	}
+	for r := asm.R15; f.pushed != 0; r-- {
+		if f.pushed.Has(abi.Reg(r)) {
+			e.op(asm.Pop, 0, 0, asm.Direct(r))
+			f.pushed &^= abi.SetOf(abi.Reg(r))
+		}
+	}
+}

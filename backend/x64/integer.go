@@ -1,0 +1,247 @@
+package x64
+
+import (
+	"math"
+	"math/bits"
+
+	"sx/backend/abi"
+	"sx/backend/mach"
+	"sx/backend/x64/asm"
+	"sx/ir"
+)
+
+// arithmetic holds the forms of the operations that can also work on memory.
+var arithmetic = [ir.OpCount]struct{ toRegister, toMemory, immediate asm.Op }{
+	ir.Add:    {asm.Add, asm.AddTo, asm.AddImm},
+	ir.PtrAdd: {asm.Add, asm.AddTo, asm.AddImm},
+	ir.Sub:    {asm.Sub, asm.SubTo, asm.SubImm},
+	ir.And:    {asm.And, asm.AndTo, asm.AndImm},
+	ir.Or:     {asm.Or, asm.OrTo, asm.OrImm},
+	ir.Xor:    {asm.Xor, asm.XorTo, asm.XorImm},
+}
+
+func (s *selector) integer(in *ir.Inst) {
+	size := sizeOf(in.Type)
+	switch in.Op {
+	case ir.Add, ir.PtrAdd:
+		s.add(in, size)
+	case ir.Sub:
+		s.subtract(in, size)
+	case ir.Mul:
+		s.multiply(in, size)
+	case ir.MulHiS:
+		s.multiplyHigh(asm.ImulWide, in)
+	case ir.MulHiU:
+		s.multiplyHigh(asm.MulWide, in)
+	case ir.DivS, ir.DivU, ir.RemS, ir.RemU:
+		s.divide(in, size)
+	case ir.And, ir.Or, ir.Xor:
+		s.logical(in, size)
+	case ir.Shl, ir.ShrS, ir.ShrU, ir.RotR:
+		s.shift(in, size)
+	case ir.Neg:
+		s.update(asm.Neg, size, s.result(), s.Reg(in.Args[0]), 0)
+	case ir.Not:
+		s.update(asm.Not, size, s.result(), s.Reg(in.Args[0]), 0)
+	case ir.Clz, ir.Ctz, ir.Popcnt:
+		s.countBits(in, size)
+	case ir.Bswap:
+		if x := in.Args[0]; s.v3 && s.canFoldLoad(x) {
+			s.unary(asm.Movbe, size, s.result(), s.source(x))
+		} else {
+			s.update(asm.Bswap, size, s.result(), s.Reg(x), 0)
+		}
+	default:
+		s.unexpected()
+	}
+}
+
+// add prefers lea, which spares its operands and can take a scale and a constant as well.
+func (s *selector) add(in *ir.Inst, size asm.Size) {
+	a, b := s.ordered(in)
+	if s.addCarry(a, b, size) || s.addCarry(b, a, size) {
+		return
+	}
+	if s.canFoldLoad(b) && s.IR.Op(a) != ir.Slot {
+		s.operation(asm.Add, in)
+		return
+	}
+	sum := s.matchSum(a, b)
+	if sum.Kind == mach.InRegister && sum.Indexed && sum.Shift == 0 && sum.Disp == 0 {
+		s.Emit(inst(composite, seqAdd, size), mach.Def(s.result()), s.use(sum.Base), mach.UseOrStack(s.Reg(sum.Index)))
+		return
+	}
+	s.unary(asm.Lea, size, s.result(), source{address: sum})
+}
+
+// matchSum returns a + b as an address.
+func (s *selector) matchSum(a, b ir.Value) mach.Address {
+	sum := mach.Address{Mem: mach.Mem{Kind: mach.InRegister}}
+	if n, ok := s.immediate(b); ok {
+		sum.Disp = int32(n)
+		x, y, ok := s.matchAddition(a)
+		if !ok || s.IR.Op(y) == ir.Const || s.canFoldLoad(x) || s.canFoldLoad(y) {
+			if index, shift := s.matchScale(a); shift > 0 {
+				return mach.Address{Mem: mach.Mem{Indexed: true, Shift: shift, Disp: sum.Disp}, Index: index}
+			}
+			return s.withBase(sum, a)
+		}
+		a, b = x, y
+	} else if a, sum.Disp = s.matchOffset(a); sum.Disp == 0 {
+		b, sum.Disp = s.matchOffset(b)
+	}
+
+	index, shift := s.matchScale(b)
+	if other, otherShift := s.matchScale(a); otherShift > shift {
+		a, index, shift = b, other, otherShift
+	}
+	sum = s.withBase(sum, a)
+	sum.Indexed, sum.Index, sum.Shift = true, index, shift
+	return sum
+}
+
+// withBase gives a base to a sum that has only its constant. A slot needs no register.
+func (s *selector) withBase(sum mach.Address, base ir.Value) mach.Address {
+	if s.IR.Op(base) == ir.Slot {
+		return s.MatchAddress(base, int64(sum.Disp), 0)
+	}
+	sum.Base = base
+	return sum
+}
+
+func (s *selector) matchAddition(v ir.Value) (a, b ir.Value, ok bool) {
+	if a, b, ok = s.match(v, ir.Add); ok {
+		return a, b, true
+	}
+	return s.match(v, ir.PtrAdd)
+}
+
+// matchOffset splits v into a value and a constant that is added to it.
+func (s *selector) matchOffset(v ir.Value) (ir.Value, int32) {
+	if a, b, ok := s.matchAddition(v); ok {
+		if n, ok := s.immediate(b); ok {
+			return a, int32(n)
+		}
+	}
+	return v, 0
+}
+
+// matchScale splits v into a value and a shift that an address can apply to it.
+func (s *selector) matchScale(v ir.Value) (ir.Value, uint8) {
+	if x, n, ok := s.matchConstant(v, ir.Shl); ok && 1 <= n && n <= 3 {
+		return x, uint8(n)
+	}
+	if x, n, ok := s.matchConstant(v, ir.Mul); ok && (n == 2 || n == 4 || n == 8) {
+		return x, uint8(bits.TrailingZeros64(uint64(n)))
+	}
+	return v, 0
+}
+
+// addCarry emits a + truth by adding the carry flag, if truth is an unsigned comparison.
+func (s *selector) addCarry(a, truth ir.Value, size asm.Size) bool {
+	if x, _, ok := s.match(truth, ir.Zext); ok {
+		truth = x
+	}
+	in := s.Inst(truth)
+	if in.Op != ir.LtU && in.Op != ir.LeU || !s.Foldable(truth) {
+		return false
+	}
+	x, y, op, imm := in.Args[0], in.Args[1], asm.AdcImm, int64(0)
+	if in.Op == ir.LeU {
+		x, y, op, imm = y, x, asm.SbbImm, -1 // a + 1 - (y < x)
+	}
+	s.compareInOrder(x, y)
+	s.update(op, size, s.result(), s.Reg(a), imm)
+	return true
+}
+
+func (s *selector) subtract(in *ir.Inst, size asm.Size) {
+	n, ok := s.immediate(in.Args[1])
+	if !ok || n == math.MinInt32 {
+		s.operation(asm.Sub, in)
+		return
+	}
+	difference := mach.Address{Mem: mach.Mem{Kind: mach.InRegister, Disp: int32(-n)}, Base: in.Args[0]}
+	s.unary(asm.Lea, size, s.result(), source{address: difference})
+}
+
+func (s *selector) multiply(in *ir.Inst, size asm.Size) {
+	a, b := s.ordered(in)
+	n, constant := s.IR.IntValue(b)
+	switch {
+	case constant && n > 1 && s.multiplyByShifts(a, uint64(n), size):
+	case constant && fitsInt32(n):
+		s.emit(instImm(regRM, asm.ImulImm, size, n), s.source(a), mach.Def(s.result()))
+	default:
+		s.operation(asm.Imul, in)
+	}
+}
+
+// multiplyByShifts emits a * n if two steps of one cycle each will do; imul takes three cycles.
+func (s *selector) multiplyByShifts(a ir.Value, n uint64, size asm.Size) bool {
+	log := func(n uint64) int64 { return int64(bits.TrailingZeros64(n)) }
+	isPower := func(n uint64) bool { return n&(n-1) == 0 }
+	isLea := func(n uint64) bool { return n == 2 || n == 3 || n == 5 || n == 9 }
+	lea := func(dst, base, index mach.VReg, scale uint64) mach.VReg {
+		in := inst(regRM, asm.Lea, size)
+		in.Mem = mach.Mem{Kind: mach.InRegister, Indexed: true, Shift: uint8(log(scale))}
+		s.Emit(in, mach.Def(dst), mach.Use(base), mach.Use(index))
+		return dst
+	}
+	times := func(dst, x mach.VReg, n uint64) mach.VReg {
+		if isLea(n) {
+			return lea(dst, x, x, n-1)
+		}
+		return s.update(asm.ShlImm, size, dst, x, log(n))
+	}
+	isStep := func(n uint64) bool { return isLea(n) || isPower(n) }
+
+	t := s.IR.Type(a)
+	if isStep(n) {
+		times(s.result(), s.Reg(a), n)
+		return true
+	}
+	for _, factor := range [...]uint64{3, 5, 9} {
+		if n%factor == 0 && isStep(n/factor) {
+			times(s.result(), times(s.Temp(t), s.Reg(a), factor), n/factor)
+			return true
+		}
+	}
+	for _, scale := range [...]uint64{1, 2, 4, 8} {
+		if (n-1)%scale == 0 && (isLea((n-1)/scale) || isPower(n-1)) {
+			lea(s.result(), s.Reg(a), times(s.Temp(t), s.Reg(a), (n-1)/scale), scale)
+			return true
+		}
+	}
+	if isPower(n + 1) {
+		s.binary(inst(regRegRM, asm.Sub, size), s.result(), times(s.Temp(t), s.Reg(a), n+1), register(s.Reg(a)))
+		return true
+	}
+	return false
+}
+
+func (s *selector) multiplyHigh(op asm.Op, in *ir.Inst) {
+	a, b := s.ordered(in)
+	if s.IR.Op(b) == ir.Const {
+		a, b = b, a // rax is destroyed, and a constant is the cheaper to make again
+	}
+	code := inst(regRegRM, op, asm.Quad)
+	code.Clobbers = abi.SetOf(rax)
+	s.emit(code, s.source(b), mach.DefFixed(s.result(), rdx), mach.UseFixed(s.Reg(a), rax))
+}
+
+func (s *selector) divide(in *ir.Inst, size asm.Size) {
+	code := instImm(composite, seqDivide, size, divideUnsigned)
+	if in.Op == ir.DivS || in.Op == ir.RemS {
+		code.Imm = divideGuarded
+		if n, ok := s.IR.IntValue(in.Args[1]); ok && n != -1 || s.isNatural(in.Args[1]) {
+			code.Imm = divideSigned
+		}
+	}
+	quotient, remainder := s.result(), s.Temp(in.Type)
+	if in.Op == ir.RemS || in.Op == ir.RemU {
+		quotient, remainder = remainder, quotient
+	}
+	s.Emit(code, mach.UseOrStack(s.Reg(in.Args[1])), mach.UseFixed(s.Reg(in.Args[0]), rax),
+		mach.DefFixed(quotient, rax), mach.DefEarlyFixed(remainder, rdx))
+}
