@@ -25,6 +25,14 @@ type Code struct {
 	BlockOffsets []uint32
 }
 
+// Reset empties c for the code of f.
+func (c *Code) Reset(f *Func, wantLines bool) {
+	*c = Code{
+		Bytes: c.Bytes[:0], Relocs: c.Relocs[:0], Prologue: c.Prologue[:0], Lines: c.Lines[:0],
+		WantLines: wantLines, BlockOffsets: Zeroed(c.BlockOffsets, len(f.Blocks)),
+	}
+}
+
 // Line says that the code from Offset on comes from Pos.
 type Line struct {
 	Offset uint32

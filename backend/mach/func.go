@@ -21,6 +21,8 @@ type Func struct {
 	Order []BlockID
 
 	operands []Operand
+	selected BlockID
+	edges    []Edge // backs the Succs of added blocks
 }
 
 // BlockID is an index into Func.Blocks. Selection numbers blocks so that every edge but a back
@@ -64,12 +66,16 @@ func (l *Loop) Contains(b BlockID) bool { return l.Header <= b && b < l.End }
 type VRegData struct {
 	Type ir.Type
 
-	// Leaf is ir.Const, ir.Addr or ir.Slot for a register that no instruction defines, and Aux is as
-	// in the IR. The allocator computes such a value where it is wanted, and never spills it.
+	// Leaf is set for a register that no instruction defines: ir.Const, ir.Addr or ir.Slot with Aux
+	// as in the IR, or ir.Param for the stack argument at offset Aux. The allocator computes such a
+	// value where it is wanted, and never spills it.
 	Leaf ir.Op
 	Slot Slot // where it is spilled
 	Aux  int64
 }
+
+// Selected returns the number of blocks that selection made. Later ones were added on edges.
+func (f *Func) Selected() BlockID { return f.selected }
 
 // Code returns the instructions of b.
 func (f *Func) Code(b BlockID) []Inst { return f.Insts[f.Blocks[b].Start:f.Blocks[b].End] }
@@ -78,6 +84,9 @@ func (f *Func) Code(b BlockID) []Inst { return f.Insts[f.Blocks[b].Start:f.Block
 func (f *Func) Operands(in *Inst) []Operand {
 	return f.operands[in.first : in.first+uint32(in.count)]
 }
+
+// NumOperands returns the number of operands in the whole function.
+func (f *Func) NumOperands() int { return len(f.operands) }
 
 // WithOperands returns in with a copy of the given operands.
 func (f *Func) WithOperands(in Inst, operands ...Operand) Inst {
@@ -121,6 +130,22 @@ func (f *Func) NewVReg(t ir.Type) VReg {
 	return VReg(len(f.VRegs) - 1)
 }
 
+// AddEdgeBlock makes a block of f.Insts[start:] and a jump along an edge that left the block from.
+func (f *Func) AddEdgeBlock(start int, from BlockID, edge Edge) BlockID {
+	source, target := &f.Blocks[from], &f.Blocks[edge.To]
+	loop := target.Loop
+	if loop != NoLoop && !f.Loops[loop].Contains(from) {
+		loop = f.Loops[loop].Parent
+	}
+	f.Insts = append(f.Insts, Inst{Op: Jump})
+	f.edges = append(f.edges, edge)
+	f.Blocks = append(f.Blocks, Block{
+		Start: int32(start), End: int32(len(f.Insts)), Succs: f.edges[len(f.edges)-1:],
+		Loop: loop, Weight: min(source.Weight/float32(max(1, len(source.Succs))), target.Weight), Cold: source.Cold || target.Cold,
+	})
+	return BlockID(len(f.Blocks) - 1)
+}
+
 // Materialise returns the instruction that computes the leaf v in r.
 func (f *Func) Materialise(v VReg, r abi.Reg) Inst {
 	leaf := &f.VRegs[v]
@@ -132,6 +157,8 @@ func (f *Func) Materialise(v VReg, r abi.Reg) Inst {
 		in.Mem = Mem{Kind: InSymbol, Ref: uint32(leaf.Aux), Disp: int32(leaf.Aux >> 32)}
 	case ir.Slot:
 		in.Mem = Mem{Kind: InFrame, Ref: uint32(firstLocal) + uint32(leaf.Aux)}
+	case ir.Param:
+		in.Op, in.Mem = Load, Mem{Kind: InFrame, Ref: uint32(Incoming), Disp: int32(leaf.Aux)}
 	}
 	return f.WithOperands(in, DefFixed(v, r))
 }
@@ -140,7 +167,7 @@ func (f *Func) Materialise(v VReg, r abi.Reg) Inst {
 func (f *Func) Reset(convention *abi.Convention, pool object.ID) {
 	f.Convention = convention
 	f.Insts, f.operands, f.Vectors = f.Insts[:0], f.operands[:0], f.Vectors[:0]
-	f.Blocks, f.Loops, f.Order = f.Blocks[:0], f.Loops[:0], f.Order[:0]
+	f.Blocks, f.Loops, f.Order, f.edges = f.Blocks[:0], f.Loops[:0], f.Order[:0], f.edges[:0]
 	f.VRegs = append(f.VRegs[:0], VRegData{})
 	f.Frame.reset()
 	f.Pool.reset(pool)

@@ -28,7 +28,7 @@ const (
 
 	Params   // defines the parameters that arrive in registers; gone before Encode
 	Prologue // builds Func.Frame; starts a block, at most once on any path
-	Epilogue // takes Func.Frame down; stands directly before a Return or TailCall
+	Epilogue // takes Func.Frame down; directly before a Return or TailCall where unwind tables are written
 
 	// Terminators. A machine adds its own for ir.Branch and ir.Table.
 	Jump     // to Succs[0]; needs no code if that block is next
@@ -50,8 +50,9 @@ type Inst struct {
 	// which is a Reuse of 1, overwrite whichever of them is not needed afterwards.
 	Commutes bool
 
-	count uint8  // of operands
-	first uint32 // index into Func.operands
+	noReturn bool   // of a Call
+	count    uint8  // of operands
+	first    uint32 // index into Func.operands
 
 	Pos ir.Pos
 	Mem Mem
@@ -60,6 +61,10 @@ type Inst struct {
 	// Clobbers are destroyed after every use is read. A use or a definition may lie in one.
 	Clobbers abi.RegSet
 }
+
+// FirstOperand returns the number of in's first operand. A function's operands are numbered
+// from 0 up to Func.NumOperands, so a side table can describe them.
+func (in *Inst) FirstOperand() int { return int(in.first) }
 
 // MemKind says what an address is counted from.
 type MemKind uint8
@@ -139,8 +144,8 @@ func DefFixed(v VReg, r abi.Reg) Operand {
 	return Operand{VReg: v, Role: Write, Constraint: FixedReg, Reg: r}
 }
 
-// DefReuse writes v over operand number use, which is a plain Use; the allocator copies that
-// first if it is needed later. Another use shares the register only if it reads the same VReg.
+// DefReuse, which must be operand 0, writes v over operand number use, which is a plain Use. The
+// allocator copies that first if it is needed later. Another use shares the register only if it reads the same VReg.
 func DefReuse(v VReg, use int) Operand {
 	return Operand{VReg: v, Role: Write, Constraint: ReusedReg, Reuses: uint8(use)}
 }

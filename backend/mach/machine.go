@@ -11,6 +11,12 @@ package mach
 
 import "sx/ir"
 
+// Options are the choices that shape a function's code.
+type Options struct {
+	Optimise bool
+	Debug    bool // every function keeps its place in a backtrace
+}
+
 // Machine is an instruction set. Each worker has its own, so it may keep storage between calls.
 // The registers that it may use without asking are those outside abi.Convention.Allocatable.
 type Machine interface {

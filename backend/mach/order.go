@@ -45,6 +45,7 @@ func (o *blockOrder) number(source *ir.Func, f *Func) {
 	count := len(o.graph.Order)
 	o.blocks, o.id = Zeroed(o.blocks, count), Zeroed(o.id, len(source.Blocks))
 	o.spans, f.Blocks = Zeroed(o.spans, len(o.loops.All)), Zeroed(f.Blocks, count)
+	f.selected = BlockID(count)
 	for _, b := range o.graph.Order {
 		if loop := o.loops.Of(b); loop != cfg.NoLoop {
 			o.spans[loop].size++
@@ -96,10 +97,16 @@ func (o *blockOrder) weigh(source *ir.Func, f *Func) {
 	f.Blocks[0].Weight = 1
 	for i, b := range o.blocks {
 		id, block := BlockID(i), &f.Blocks[i]
+		// The exits of a loop may add up to more than went in, so the loop around sets a limit.
+		around, turns := block.Loop, float32(1)
 		if f.IsHeader(id) {
-			block.Weight *= loopTurns
+			around, turns = f.Loops[around].Parent, loopTurns
 		}
-		block.Weight = min(max(block.Weight, minWeight), maxWeight)
+		limit := float32(1)
+		if around != NoLoop {
+			limit = f.Blocks[f.Loops[around].Header].Weight
+		}
+		block.Weight = min(max(block.Weight, minWeight), limit, maxWeight) * turns
 
 		succs := source.Blocks[b].Succs
 		total, choice := float32(0), false

@@ -3,6 +3,7 @@ package mach
 import (
 	"slices"
 
+	"sx/backend/abi"
 	"sx/ir"
 )
 
@@ -15,6 +16,7 @@ type Selector struct {
 	Func   *Func
 
 	machine Machine
+	options Options
 	order   blockOrder
 	values  []valueState // by ir.Value
 	aliases []VReg       // by VReg: the register that stands for it, if any
@@ -24,6 +26,11 @@ type Selector struct {
 	vregs   []VReg   // backs Params and Args
 	preds   []BlockID
 	succOf  []int32 // by BlockID, while a Table is selected: 1 + its index among the successors
+
+	expander    abi.Expander
+	own, callee abi.Placement
+	hasLocals   bool // the function uses a stack slot
+	results     ir.Results
 }
 
 type valueState struct {
@@ -33,8 +40,8 @@ type valueState struct {
 }
 
 // NewSelector returns a selector for the functions of m. Each goroutine needs its own.
-func NewSelector(m *ir.Module, machine Machine) *Selector {
-	return &Selector{Module: m, machine: machine}
+func NewSelector(m *ir.Module, machine Machine, options Options) *Selector {
+	return &Selector{Module: m, machine: machine, options: options}
 }
 
 // Inst returns the instruction that makes v.

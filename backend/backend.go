@@ -1,0 +1,109 @@
+// Package backend turns a module of IR into an object for a native target. It runs the steps that
+// package mach lists on every function, in parallel, and carries data and imports over as they are.
+package backend
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"sx/backend/mach"
+	"sx/ir"
+	"sx/ir/target"
+	"sx/link/object"
+)
+
+// Options say how to compile.
+type Options struct {
+	Optimise bool
+	Debug    bool // write line entries, and keep every function in backtraces
+	Verify   bool // prove each allocation of registers
+
+	// With Debug, Locate turns a position into an index into Files, a line and a column.
+	// It is called from several goroutines.
+	Files  []string
+	Locate func(ir.Pos) (file, line, column uint32)
+}
+
+// Panic is what Compile panics with, on the caller's goroutine, if compiling a function did.
+type Panic struct {
+	Function string
+	Pos      ir.Pos
+	Value    any
+	Stack    []byte
+}
+
+func (p *Panic) Error() string { return fmt.Sprintf("compiling %s: %v", p.Function, p.Value) }
+
+// Compile compiles all that m.Entry reaches, and leaves m as it is. An error is a limit that the program exceeds.
+// Needs: no Check, Switch, Copy, Fill or Alias.
+func Compile(m *ir.Module, options Options) (*object.Object, error) {
+	// Each ir.Sym is its own object.ID, and the constant pools of the functions follow.
+	symbols := make([]object.Symbol, m.NumSymbols())
+	var functions []ir.Sym
+	for _, sym := range m.Reachable(m.Entry) {
+		switch symbol := m.Symbol(sym); symbol.Kind {
+		case ir.Function:
+			functions = append(functions, sym)
+		case ir.Import:
+			symbols[sym] = object.Symbol{Name: symbol.Name, Kind: object.Import, Library: symbol.Library}
+		default:
+			symbols[sym] = dataSymbol(symbol)
+		}
+	}
+	firstPool := len(symbols)
+	out := &object.Object{Target: m.Target, Entry: object.ID(m.Entry), Files: options.Files}
+	out.Symbols = append(symbols, make([]object.Symbol, len(functions))...)
+
+	failures := make([]error, len(functions))
+	var taken atomic.Int64
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(functions)) {
+		workers.Go(func() {
+			w := newWorker(m, options, out)
+			for i := int(taken.Add(1)) - 1; i < len(functions); i = int(taken.Add(1)) - 1 {
+				if failures[i] = w.compile(functions[i], object.ID(firstPool+i)); failures[i] != nil {
+					return // every earlier function is taken, so the first failure is the same on each run
+				}
+			}
+		})
+	}
+	workers.Wait()
+
+	err := cmp.Or(failures...)
+	if crash, ok := err.(*Panic); ok {
+		panic(crash)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func newMachine(t target.Target) mach.Machine {
+	switch t.Arch {
+	}
+	panic(fmt.Sprintf("backend: no machine for %v", t))
+}
+
+func dataSymbol(data *ir.Symbol) object.Symbol {
+	symbol := object.Symbol{Name: data.Name, Kind: object.Data, Align: uint32(data.Align), Bytes: data.Bytes}
+	if data.Kind == ir.Constant {
+		symbol.Kind = object.ReadOnly
+	} else if len(data.Relocs) == 0 && !slices.ContainsFunc(data.Bytes, func(b byte) bool { return b != 0 }) {
+		symbol.Kind, symbol.Bytes, symbol.Zeros = object.Zeroed, nil, uint64(data.Size)
+		return symbol
+	}
+	if int64(len(data.Bytes)) < data.Size {
+		symbol.Bytes = make([]byte, data.Size)
+		copy(symbol.Bytes, data.Bytes)
+	}
+	symbol.Relocs = make([]object.Reloc, len(data.Relocs))
+	for i, reloc := range data.Relocs {
+		symbol.Relocs[i] = object.Reloc{Offset: uint32(reloc.Offset), Kind: object.Abs64, Target: object.ID(reloc.Sym), Addend: reloc.Addend}
+	}
+	return symbol
+}

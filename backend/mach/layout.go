@@ -1,0 +1,100 @@
+package mach
+
+import "slices"
+
+// skipEmptyBlocks leads every edge past the blocks that only jump, and finds those still reachable.
+func (fin *Finisher) skipEmptyBlocks() {
+	f := fin.f
+	// Backwards, so that a chain of empty blocks is walked once. A block that jumps back stays if
+	// it jumps to another empty one, which keeps an endless loop from vanishing.
+	isEmpty := func(b BlockID) bool {
+		block := &f.Blocks[b]
+		return block.End-block.Start == 1 && f.Insts[block.Start].Op == Jump
+	}
+	for b := BlockID(len(f.Blocks)) - 1; b >= 0; b-- {
+		succs := f.Blocks[b].Succs
+		for i := range succs {
+			if to := succs[i].To; isEmpty(to) && !isEmpty(f.Blocks[to].Succs[0].To) {
+				succs[i].To = f.Blocks[to].Succs[0].To
+			}
+		}
+	}
+	fin.states[0].reachable = true
+	fin.spread(func(s *blockState) bool { return s.reachable }, func(s *blockState) *bool { return &s.reachable })
+}
+
+// layOutBlocks keeps the order of selection, in which loops are whole, but moves cold blocks to
+// the end. A block that was added on an edge falls into its target, unless a heavier one does.
+func (fin *Finisher) layOutBlocks(entry BlockID) {
+	f, states := fin.f, fin.states
+	for b := f.selected; int(b) < len(f.Blocks); b++ {
+		to := f.Blocks[b].Succs[0].To
+		if lead := &states[to].lead; states[b].reachable && f.Blocks[b].Cold == f.Blocks[to].Cold &&
+			(*lead == 0 || f.Blocks[b].Weight > f.Blocks[*lead].Weight) {
+			*lead = b
+		}
+	}
+	fin.append(entry)
+	fin.append(0)
+	for _, cold := range [...]bool{false, true} {
+		for b := range BlockID(len(f.Blocks)) {
+			if f.Blocks[b].Cold == cold {
+				fin.place(b)
+			}
+		}
+	}
+	fin.shapeLoops()
+}
+
+func (fin *Finisher) place(b BlockID) {
+	f, state := fin.f, &fin.states[b]
+	if !state.reachable || state.placed {
+		return
+	}
+	if lead := state.lead; lead != 0 {
+		last := f.Order[len(f.Order)-1]
+		if !fin.leadsTo(last, b) || f.Blocks[lead].Weight >= f.Blocks[last].Weight {
+			fin.place(lead)
+		}
+	}
+	fin.append(b)
+}
+
+func (fin *Finisher) append(b BlockID) {
+	if state := &fin.states[b]; !state.placed {
+		state.placed = true
+		fin.f.Order = append(fin.f.Order, b)
+	}
+}
+
+func (fin *Finisher) leadsTo(from, to BlockID) bool {
+	return slices.ContainsFunc(fin.f.Blocks[from].Succs, func(edge Edge) bool { return edge.To == to })
+}
+
+// shapeLoops works on each innermost loop. If it tests at the top and jumps back at the bottom,
+// the test moves to the bottom, which saves a jump on every turn. Then its top is marked for alignment.
+func (fin *Finisher) shapeLoops() {
+	f := fin.f
+	for start, end := 0, 0; start < len(f.Order); start = end {
+		id := f.Blocks[f.Order[start]].Loop
+		for end = start + 1; end < len(f.Order) && f.Blocks[f.Order[end]].Loop == id; {
+			end++
+		}
+		if id == NoLoop || int(id)+1 < len(f.Loops) && f.Loops[id+1].Parent == id {
+			continue
+		}
+		run := f.Order[start:end]
+		top, bottom := run[0], run[len(run)-1]
+		if f.Blocks[top].Cold {
+			continue
+		}
+		if succs := f.Blocks[top].Succs; len(f.Blocks[bottom].Succs) == 1 && fin.leadsTo(bottom, top) &&
+			len(succs) == 2 && end < len(f.Order) && fin.leadsTo(top, f.Order[end]) {
+			copy(run, run[1:])
+			run[len(run)-1] = top
+		}
+		if top == f.Loops[id].Header || top == fin.states[f.Loops[id].Header].lead {
+			f.Blocks[run[0]].Align = fin.options.Optimise
+		}
+	}
+}
