@@ -8,6 +8,7 @@ type openBracket struct {
 	lexeme
 	indentation int  // of the statement that it is in
 	literal     bool // `.{`
+	multiline   bool // its contents start on a new line
 	flush       bool // its contents are not indented, so their indentation says nothing
 }
 
@@ -35,7 +36,7 @@ func (p *parser) balanceBraces(surplus int) {
 		case tokLBrace, tokLParen, tokLBracket:
 			first := p.tokens[i+1]
 			flush := first.startsLine && p.indentation(int(first.start)) <= statementIndentation
-			b.open = append(b.open, openBracket{t, statementIndentation, last == tokDot, flush})
+			b.open = append(b.open, openBracket{t, statementIndentation, last == tokDot, first.startsLine, flush})
 		case tokRParen, tokRBracket:
 			if len(b.open) > 0 && b.innermost().kind != tokLBrace {
 				b.pop()
@@ -44,7 +45,7 @@ func (p *parser) balanceBraces(surplus int) {
 			b.popToBrace()
 		case tokRBrace:
 			b.popToBrace()
-			if b.surplus < 0 && (len(b.open) == 0 || t.startsLine && indentation > b.innermost().indentation) {
+			if b.surplus < 0 && b.closesNothing(t, indentation) {
 				b.surplus++
 				if p.strayBrace == nil {
 					p.strayBrace = &t
@@ -85,10 +86,21 @@ func (b *balancer) endsUnclosedBrace(t lexeme, indentation int) bool {
 		return brace.literal
 	case tokHashIf, tokHashElse, tokHashEndif:
 		return false
-	case tokRBrace, tokCase, tokElse:
+	case tokRBrace:
 		return t.startsLine && indentation < brace.indentation
 	}
 	return t.startsLine && !brace.flush && indentation <= brace.indentation
+}
+
+// closesNothing reports whether t, a `}`, is not laid out as the partner of the innermost brace.
+func (b *balancer) closesNothing(t lexeme, indentation int) bool {
+	switch {
+	case len(b.open) == 0:
+		return true
+	case t.startsLine:
+		return indentation > b.innermost().indentation
+	}
+	return b.innermost().multiline
 }
 
 // insertBrace closes the innermost brace just before t.

@@ -75,8 +75,6 @@ func (p *parser) habit() string {
 		return "an arm is written `case pattern: statements`"
 	case kind == tokElse && p.peek(1) != tokColon:
 		return "an `else` directly follows the body of its `if`, with no `;` between"
-	case kind == tokCase:
-		return hintMatch
 	case p.atWord("as"):
 		return "a conversion is written `cast(Type) value`"
 	case last.kind == tokName && p.textOf(last) == "not":

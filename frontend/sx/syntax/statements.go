@@ -13,6 +13,9 @@ func (p *parser) topLevel() Stmt {
 		if p.errorLine.start > int(first.start) {
 			break // it may be a declaration gone wrong, and has had its message
 		}
+		if p.strayBrace != nil && p.failed {
+			break // it is likely to be the body of a function that lacks its `{`
+		}
 		d := p.errorOn(first, "the top level of a file holds only declarations and directives")
 		switch s.(type) {
 		case *Assign, *MultiAssign:
@@ -64,6 +67,10 @@ func (p *parser) bareStatement() Stmt {
 		context := p.header(inHeader)
 		body := p.block("the body of the `push`")
 		return &Push{stmt{p.from(start)}, context, body}
+	case kind == tokCase:
+		p.errorHere("this `case` is not inside a match").Hint("%s", hintMatch)
+		p.items((*parser).arm, (*parser).atClosingBrace) // the other arms are the same mistake
+		return &Bad{expr{p.from(start)}}
 	case kind == tokInsert:
 		p.next()
 		x := p.expression()
