@@ -159,7 +159,6 @@ func (t Token) String() string { return spellings[t] }
 func (t Token) IsComparison() bool { return Eq <= t && t <= GreaterEq }
 
 func (t Token) isKeyword() bool    { return firstKeyword <= t && t <= lastKeyword }
-func (t Token) isDirective() bool  { return firstDirective <= t && t <= lastDirective }
 func (t Token) isAssignment() bool { return Set <= t && t <= tokShrSet }
 
 // isWord reports whether t can name a field or a variant.
