@@ -9,13 +9,9 @@ package wasm
 
 import (
 	"cmp"
-	"fmt"
-	"runtime"
-	"runtime/debug"
-	"sync"
-	"sync/atomic"
 
 	"sx/ir"
+	"sx/ir/parallel"
 	"sx/link/wasm"
 )
 
@@ -32,37 +28,15 @@ func Compile(m *ir.Module, options Options) (*wasm.Module, error) {
 	}
 	p.out.Names = options.Debug
 
-	errs := make([]error, len(p.funcs))
-	var next atomic.Int64
-	inParallel(min(len(p.funcs), runtime.GOMAXPROCS(0)), func() {
-		e := encoder{program: p}
-		for i := next.Add(1) - 1; i < int64(len(p.funcs)); i = next.Add(1) - 1 {
-			p.out.Funcs[i].Body, errs[i] = e.function(p.funcs[i])
-		}
+	encoders, errs := make([]encoder, parallel.Workers()), make([]error, len(p.funcs))
+	parallel.For(len(p.funcs), func(worker, i int) {
+		defer parallel.Blame(m.Symbol(p.funcs[i].Sym))
+		e := &encoders[worker]
+		e.program = p
+		p.out.Funcs[i].Body, errs[i] = e.function(p.funcs[i])
 	})
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
 	return p.out, nil
-}
-
-// inParallel runs work on n goroutines, and carries a panic over to the caller's, where it can be
-// reported as an internal error.
-func inParallel(n int, work func()) {
-	panics := make([]string, n)
-	var group sync.WaitGroup
-	for i := range n {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
-				}
-			}()
-			work()
-		})
-	}
-	group.Wait()
-	if first := cmp.Or(panics...); first != "" {
-		panic(first)
-	}
 }

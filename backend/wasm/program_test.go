@@ -3,6 +3,7 @@ package wasm_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -189,7 +190,7 @@ func TestTooMuchData(t *testing.T) {
 
 func TestFaultReachesTheCaller(t *testing.T) {
 	defer func() {
-		if cause, _ := recover().(string); !strings.Contains(cause, "cannot encode syscall") {
+		if cause := fmt.Sprint(recover()); cause != "in main: wasm: cannot encode syscall.i64" {
 			t.Errorf("got %q", cause)
 		}
 	}()
