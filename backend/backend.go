@@ -5,13 +5,12 @@ package backend
 import (
 	"cmp"
 	"fmt"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"sx/backend/mach"
+	"sx/backend/x64"
 	"sx/ir"
+	"sx/ir/parallel"
 	"sx/ir/target"
 	"sx/link/object"
 )
@@ -27,16 +26,6 @@ type Options struct {
 	Files  []string
 	Locate func(ir.Pos) (file, line, column uint32)
 }
-
-// Panic is what Compile panics with, on the caller's goroutine, if compiling a function did.
-type Panic struct {
-	Function string
-	Pos      ir.Pos
-	Value    any
-	Stack    []byte
-}
-
-func (p *Panic) Error() string { return fmt.Sprintf("compiling %s: %v", p.Function, p.Value) }
 
 // Compile compiles all that m.Entry reaches, and leaves m as it is. An error is a limit that the program exceeds.
 // Needs: no Check, Switch, Copy, Fill or Alias.
@@ -59,25 +48,14 @@ func Compile(m *ir.Module, options Options) (*object.Object, error) {
 	out.Symbols = append(symbols, make([]object.Symbol, len(functions))...)
 
 	failures := make([]error, len(functions))
-	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(functions)) {
-		workers.Go(func() {
-			w := newWorker(m, options, out)
-			for i := int(taken.Add(1)) - 1; i < len(functions); i = int(taken.Add(1)) - 1 {
-				if failures[i] = w.compile(functions[i], object.ID(firstPool+i)); failures[i] != nil {
-					return // every earlier function is taken, so the first failure is the same on each run
-				}
-			}
-		})
-	}
-	workers.Wait()
-
-	err := cmp.Or(failures...)
-	if crash, ok := err.(*Panic); ok {
-		panic(crash)
-	}
-	if err != nil {
+	workers := make([]*worker, parallel.Workers())
+	parallel.For(len(functions), func(w, i int) {
+		if workers[w] == nil {
+			workers[w] = newWorker(m, options, out)
+		}
+		failures[i] = workers[w].compile(functions[i], object.ID(firstPool+i))
+	})
+	if err := cmp.Or(failures...); err != nil {
 		return nil, err
 	}
 	return out, nil
@@ -85,6 +63,8 @@ func Compile(m *ir.Module, options Options) (*object.Object, error) {
 
 func newMachine(t target.Target) mach.Machine {
 	switch t.Arch {
+	case target.X64:
+		return x64.New(t)
 	}
 	panic(fmt.Sprintf("backend: no machine for %v", t))
 }

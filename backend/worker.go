@@ -2,13 +2,13 @@ package backend
 
 import (
 	"fmt"
-	"runtime/debug"
 	"slices"
 
 	"sx/backend/abi"
 	"sx/backend/mach"
 	"sx/backend/regalloc"
 	"sx/ir"
+	"sx/ir/parallel"
 	"sx/link/object"
 )
 
@@ -36,14 +36,10 @@ func newWorker(m *ir.Module, options Options, out *object.Object) *worker {
 	}
 }
 
-// compile fills in the symbols of a function and of its constant pool. A panic comes back as a *Panic.
-func (w *worker) compile(sym ir.Sym, pool object.ID) (err error) {
+// compile fills in the symbols of a function and of its constant pool.
+func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 	symbol, f := w.module.Symbol(sym), &w.f
-	defer func() {
-		if value := recover(); value != nil {
-			err = &Panic{Function: symbol.Name, Pos: symbol.Pos, Value: value, Stack: debug.Stack()}
-		}
-	}()
+	defer parallel.Blame(symbol)
 
 	f.Reset(w.convention, pool)
 	w.selector.Select(symbol.Func, f)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sx/backend/abi"
+	"sx/ir"
 	"sx/ir/target"
 )
 
@@ -90,7 +91,7 @@ func (fin *Finisher) findNeeds() (needed, exposed bool) {
 			touched |= in.Clobbers
 			for _, operand := range f.Operands(in) {
 				touched |= 1 << operand.Reg
-				if operand.Reg == abi.NoReg {
+				if operand.Reg == abi.NoReg && f.VRegs[operand.VReg].Leaf == ir.Invalid {
 					fr.slots[f.VRegs[operand.VReg].Slot].used, state.needs = true, true
 				}
 			}

@@ -11,7 +11,7 @@ type Func struct {
 	Convention *abi.Convention
 	Insts      []Inst
 	Blocks     []Block
-	Loops      []Loop // a loop comes before those nested in it
+	Loops      []Loop // by rising Header
 	VRegs      []VRegData
 	Vectors    [][ir.VectorSize]byte // of Const instructions
 	Frame      Frame

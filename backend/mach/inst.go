@@ -121,8 +121,9 @@ type Operand struct {
 	Constraint Constraint
 	Reuses     uint8
 
-	// Reg is the register once they are allocated. For RegOrStack it may be abi.NoReg: the value
-	// is then at Func.SpillOffset, aligned to its size. That befalls one operand of an instruction at most.
+	// Reg is the register once they are allocated. For one RegOrStack operand of an instruction it
+	// may be abi.NoReg. The value is then at Func.SpillOffset, aligned to its size, or else it is a
+	// constant float or vector, which the machine reads from the Pool.
 	Reg abi.Reg
 }
 
@@ -144,7 +145,7 @@ func DefFixed(v VReg, r abi.Reg) Operand {
 	return Operand{VReg: v, Role: Write, Constraint: FixedReg, Reg: r}
 }
 
-// DefReuse, which must be operand 0, writes v over operand number use, which is a plain Use. The
+// DefReuse writes v over operand number use, which is a plain Use. The
 // allocator copies that first if it is needed later. Another use shares the register only if it reads the same VReg.
 func DefReuse(v VReg, use int) Operand {
 	return Operand{VReg: v, Role: Write, Constraint: ReusedReg, Reuses: uint8(use)}

@@ -57,7 +57,7 @@ func (o *blockOrder) number(source *ir.Func, f *Func) {
 		}
 	}
 
-	whole := loopSpan{id: NoLoop}
+	var whole loopSpan
 	spanOf := func(loop cfg.LoopID) *loopSpan {
 		if loop == cfg.NoLoop {
 			return &whole
@@ -68,13 +68,22 @@ func (o *blockOrder) number(source *ir.Func, f *Func) {
 		span := spanOf(o.loops.Of(b))
 		if o.loops.IsHeader(b) {
 			parent := spanOf(o.loops.All[o.loops.Of(b)].Parent)
-			span.id, span.next = LoopID(len(f.Loops)), parent.next
+			span.next = parent.next
 			parent.next += span.size
-			f.Loops = append(f.Loops, Loop{Header: span.next, End: parent.next, Parent: parent.id})
 		}
 		o.id[b], o.blocks[span.next] = span.next, b
-		f.Blocks[span.next] = Block{Loop: span.id, Cold: b != ir.Entry}
 		span.next++
+	}
+
+	whole.id = NoLoop
+	for id, b := range o.blocks {
+		span := spanOf(o.loops.Of(b))
+		if o.loops.IsHeader(b) {
+			span.id = LoopID(len(f.Loops))
+			parent := spanOf(o.loops.All[o.loops.Of(b)].Parent)
+			f.Loops = append(f.Loops, Loop{Header: BlockID(id), End: span.next, Parent: parent.id})
+		}
+		f.Blocks[id] = Block{Loop: span.id, Cold: b != ir.Entry}
 	}
 }
 

@@ -152,6 +152,9 @@ func (c *checker) step(in *mach.Inst, state contents) error {
 	for _, operand := range operands {
 		place := cell(operand.Reg)
 		if operand.Reg == abi.NoReg {
+			if f.VRegs[operand.VReg].Leaf == ir.Const {
+				continue
+			}
 			place = slotCell(f.VRegs[operand.VReg].Slot)
 		}
 		if operand.Role == mach.Read && !slices.Contains(state[place], operand.VReg) {

@@ -134,15 +134,6 @@ func (a *Allocator) argsFrom(pred mach.BlockID) []mach.VReg {
 	return succs[slices.IndexFunc(succs, func(edge mach.Edge) bool { return edge.To == a.block })].Args
 }
 
-func (a *Allocator) registerIn(snapshot run, v mach.VReg) abi.Reg {
-	for _, held := range a.holdings(snapshot) {
-		if held.v == v {
-			return held.reg
-		}
-	}
-	return abi.NoReg
-}
-
 func (a *Allocator) mostlyInMemory(preds []mach.BlockID, param int) bool {
 	balance := float32(0)
 	for _, pred := range preds {

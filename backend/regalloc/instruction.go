@@ -5,6 +5,7 @@ import (
 
 	"sx/backend/abi"
 	"sx/backend/mach"
+	"sx/ir"
 )
 
 // demands are the registers that an instruction names or destroys.
@@ -22,11 +23,14 @@ func (a *Allocator) allocateInstruction(in *mach.Inst) {
 
 	var fixed demands
 	a.locked = 0
+	reuser, reused := -1, -1
 	for i := range operands {
 		operand := &operands[i]
 		switch v := &a.values[operand.VReg]; {
 		case operand.Constraint == mach.FixedReg:
 			fixed.add(operand)
+		case operand.Constraint == mach.ReusedReg:
+			reuser, reused = i, int(operand.Reuses)
 		case operand.Role == mach.Read:
 			operand.Reg = abi.NoReg
 			a.locked |= 1 << v.reg
@@ -34,23 +38,20 @@ func (a *Allocator) allocateInstruction(in *mach.Inst) {
 	}
 	open := ^(fixed.uses | fixed.early) // for operands that name no register
 
-	reused := -1
-	if len(operands) > 0 && operands[0].Constraint == mach.ReusedReg {
-		reused = int(operands[0].Reuses)
-	}
 	stackTaken := false
 	for i := range operands {
 		if operand := &operands[i]; operand.Role == mach.Read && operand.Constraint != mach.FixedReg && i != reused {
-			if !stackTaken && a.readsFromSlot(*operand, next[i]) {
-				stackTaken, a.values[operand.VReg].reloaded = true, true
+			if !stackTaken && a.readsFromMemory(*operand, next[i]) {
+				v := &a.values[operand.VReg]
+				stackTaken, v.reloaded = true, !v.leaf
 			} else {
 				operand.Reg = a.bringIn(operand.VReg, open)
 			}
 		}
 	}
 	if reused >= 0 {
-		r := a.prepareReuse(operands[reused].VReg, operands[0].VReg, next[reused], open&^fixed.defs)
-		operands[0].Reg, operands[reused].Reg = r, r
+		r := a.prepareReuse(operands[reused].VReg, operands[reuser].VReg, next[reused], open&^fixed.defs)
+		operands[reuser].Reg, operands[reused].Reg = r, r
 	}
 	for i := range operands {
 		switch operand := &operands[i]; {
@@ -106,10 +107,13 @@ func (a *Allocator) commute(operands []mach.Operand, next []position) {
 	}
 }
 
-// readsFromSlot reports whether a use is better taken from memory than reloaded for later ones.
-func (a *Allocator) readsFromSlot(operand mach.Operand, next position) bool {
+// readsFromMemory reports whether a use is better taken from memory than reloaded for later ones.
+func (a *Allocator) readsFromMemory(operand mach.Operand, next position) bool {
 	v := &a.values[operand.VReg]
-	if operand.Constraint != mach.RegOrStack || v.reg != abi.NoReg || v.leaf {
+	if operand.Constraint != mach.RegOrStack || v.reg != abi.NoReg {
+		return false
+	}
+	if v.leaf && (a.f.VRegs[operand.VReg].Leaf != ir.Const || abi.Class(v.typ) != abi.VectorRegs) {
 		return false
 	}
 	return next >= 0 || next-a.now >= callDistance || a.class(operand.VReg)&^a.occupied&^a.locked == 0

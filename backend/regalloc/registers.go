@@ -181,12 +181,13 @@ func (a *Allocator) banish(id mach.VReg) bool {
 		header := f.Loops[loop].Header
 		outside := v.defined < header || v.defined == header && slices.Contains(f.Blocks[header].Params, id)
 		usual := 2*block.Weight > f.Blocks[header].Weight || loop == block.Loop && v.next >= exitDistance
-		if !outside || !usual || v.lastRead >= header {
+		held := header == a.block || a.registerIn(a.blocks[header].entry, id) != abi.NoReg
+		if !outside || !usual || !held || v.lastRead >= header {
 			break
 		}
 		from = header
 	}
-	if from > a.block || !a.forget(id, &a.blocks[from].entry) && from != a.block {
+	if from > a.block {
 		return false
 	}
 	for b := from; b <= a.block; b++ {
@@ -197,15 +198,21 @@ func (a *Allocator) banish(id mach.VReg) bool {
 	return true
 }
 
-// forget removes v from a snapshot, and reports whether it was there.
-func (a *Allocator) forget(v mach.VReg, snapshot *run) bool {
-	held := a.holdings(*snapshot)
-	for i := range held {
-		if held[i].v == v {
-			held[i] = held[len(held)-1]
-			snapshot.end--
-			return true
+// registerIn returns the register that v has in a snapshot, or NoReg.
+func (a *Allocator) registerIn(snapshot run, v mach.VReg) abi.Reg {
+	for _, held := range a.holdings(snapshot) {
+		if held.v == v {
+			return held.reg
 		}
 	}
-	return false
+	return abi.NoReg
+}
+
+// forget removes v from a snapshot.
+func (a *Allocator) forget(v mach.VReg, snapshot *run) {
+	held := a.holdings(*snapshot)
+	if i := slices.IndexFunc(held, func(h holding) bool { return h.v == v }); i >= 0 {
+		held[i] = held[len(held)-1]
+		snapshot.end--
+	}
 }

@@ -57,7 +57,7 @@ func (a *Allocator) planEdge(from mach.BlockID, succ int) {
 		v := held.v
 		if arg := w.argument[v]; arg != 0 {
 			w.argument[v], v = 0, arg
-		} else {
+		} else if held.dirty {
 			unsettled &^= 1 << a.values[v].reg
 		}
 		add(v, held.v, location(held.reg), false)
