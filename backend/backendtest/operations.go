@@ -11,7 +11,7 @@ import (
 // row is one choice of operands.
 type row [3]eval.Bytes
 
-// computation builds a result from operands, which it may store at first.
+// computation builds a result from operands. It may use the record as memory of its own.
 type computation func(args []ir.Value, record ir.Value) ir.Value
 
 // testForm adds the tests of one form. They differ in what an instruction selector might fuse the
@@ -38,6 +38,11 @@ func (p *program) testForm(f form) {
 			p.Store(record, 0, args[0])
 			args[0] = p.Load(f.result, record, 0)
 			return p.apply(f, args)
+		})
+	}
+	if f.result == ir.I64 { // only the low half is wanted
+		computations = append(computations, func(args []ir.Value, _ ir.Value) ir.Value {
+			return p.Convert(ir.Zext, ir.I64, p.Convert(ir.Wrap, ir.I32, p.apply(f, args)))
 		})
 	}
 	for _, compute := range computations {

@@ -132,13 +132,29 @@ func (e *encoder) condition(cond ir.Value, negate bool) {
 }
 
 func (e *encoder) choose(t ir.Type, cond, yes, no ir.Value) {
-	e.pushAs(t, yes)
-	e.pushAs(t, no)
-	if e.f.Type(cond).IsVector() {
+	switch {
+	case t.IsVector():
+		e.push(yes)
+		e.push(no)
 		e.push(cond)
 		e.emit(opBitselect)
-	} else {
+	case t.IsFloat():
+		// On x64 engines branch for this anyway, and wazero 1.12 can lose the second operand of a select.
+		e.condition(cond, false)
+		e.either(t, func() { e.push(yes) }, func() { e.push(no) })
+	default:
+		e.pushAs(t, yes)
+		e.pushAs(t, no)
 		e.condition(cond, false)
 		e.emit(opSelect)
 	}
+}
+
+// either takes a condition off the operand stack, and runs one of two ways to push a value of type t.
+func (e *encoder) either(t ir.Type, yes, no func()) {
+	e.code = append(e.code, byte(opIf), byte(valueType(t)))
+	yes()
+	e.emit(opElse)
+	no()
+	e.emit(opEnd)
 }

@@ -167,7 +167,7 @@ var opcodes = [ir.OpCount]byType{
 // conversions holds the signed conversions between integers and floats, by the type of the result
 // and then of the operand. Each is directly followed by its unsigned twin.
 var conversions = [len(byType{})]byType{
-	ir.I32:   {ir.F32: misc | 0, ir.F64: misc | 2},
+	ir.I32:   {ir.F32: misc, ir.F64: misc | 2},
 	ir.I64:   {ir.F32: misc | 4, ir.F64: misc | 6},
 	ir.F32:   ints(0xb2, 0xb4),
 	ir.F64:   ints(0xb7, 0xb9),

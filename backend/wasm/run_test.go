@@ -25,7 +25,11 @@ func TestOperations(t *testing.T) {
 }
 
 func TestRandomPrograms(t *testing.T) {
-	backendtest.Backend{Target: wasi, Run: runInWazero}.Random(t, 60)
+	backendtest.Backend{Target: wasi, Run: runInWazero}.Random(t, 40)
+}
+
+func TestOptimisedRandomPrograms(t *testing.T) {
+	backendtest.Backend{Target: wasi, Optimise: true, Run: runInWazero}.Random(t, 15)
 }
 
 func TestRandomProgramsInNode(t *testing.T) {
@@ -51,7 +55,11 @@ func save(t *testing.T, binary []byte) (file string) {
 
 // execute runs a module in wazero's interpreter, which starts far sooner than its compiler.
 func execute(t *testing.T, binary []byte) (stdout []byte, err error) {
-	runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter())
+	return executeIn(t, wazero.NewRuntimeConfigInterpreter(), binary)
+}
+
+func executeIn(t *testing.T, engine wazero.RuntimeConfig, binary []byte) (stdout []byte, err error) {
+	runtime := wazero.NewRuntimeWithConfig(t.Context(), engine)
 	defer runtime.Close(t.Context())
 	wasi_snapshot_preview1.MustInstantiate(t.Context(), runtime)
 	var output bytes.Buffer
@@ -59,8 +67,9 @@ func execute(t *testing.T, binary []byte) (stdout []byte, err error) {
 	return output.Bytes(), err
 }
 
+// runInWazero uses the engine that sx run does: the compiler, where the host has one.
 func runInWazero(t *testing.T, m *ir.Module) []byte {
-	stdout, err := execute(t, build(t, m))
+	stdout, err := executeIn(t, wazero.NewRuntimeConfig(), build(t, m))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,7 +4,7 @@ import "sx/ir"
 
 // This file holds the operations for which wasm has no single instruction.
 
-// negate writes a Neg or a Not, which exist only for vectors.
+// negate writes a Neg or a Not, which wasm has only for vectors.
 func (e *encoder) negate(op ir.Op, t ir.Type, a ir.Value) {
 	switch {
 	case t.IsVector():
@@ -33,15 +33,15 @@ func (e *encoder) divide(t ir.Type, a, b ir.Value) {
 	e.set(dividend)
 	e.get(divisor)
 	e.applyInt(ir.Eq, t, -1)
-	e.code = append(e.code, byte(opIf), byte(valueType(t)))
-	e.integer(t, 0)
-	e.get(dividend)
-	e.apply(ir.Sub, t)
-	e.emit(opElse)
-	e.get(dividend)
-	e.get(divisor)
-	e.apply(ir.DivS, t)
-	e.emit(opEnd)
+	e.either(t, func() {
+		e.integer(t, 0)
+		e.get(dividend)
+		e.apply(ir.Sub, t)
+	}, func() {
+		e.get(dividend)
+		e.get(divisor)
+		e.apply(ir.DivS, t)
+	})
 }
 
 // multiplyHigh writes a MulHiS or MulHiU as long multiplication on 32-bit halves. The upper halves
