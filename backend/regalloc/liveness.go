@@ -102,7 +102,7 @@ func (a *Allocator) scanBlock(b mach.BlockID) {
 	f := a.f
 	block, info := &f.Blocks[b], &a.blocks[b]
 	for _, param := range block.Params {
-		a.values[param].defined = b
+		a.values[param].defined, a.values[param].param = b, true
 	}
 	if !a.reachable(b) {
 		return

@@ -49,6 +49,7 @@ type value struct {
 
 	typ   ir.Type
 	leaf  bool
+	param bool
 	reg   abi.Reg // where it is now, if anywhere
 	home  abi.Reg // where it last was as a loop started, or where its block would like it
 	fixed abi.Reg // what its next constrained use demands

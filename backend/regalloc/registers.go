@@ -179,7 +179,7 @@ func (a *Allocator) banish(id mach.VReg) bool {
 	from := a.block + 1
 	for loop := block.Loop; loop != mach.NoLoop; loop = f.Loops[loop].Parent {
 		header := f.Loops[loop].Header
-		outside := v.defined < header || v.defined == header && slices.Contains(f.Blocks[header].Params, id)
+		outside := v.defined < header || v.defined == header && v.param
 		usual := 2*block.Weight > f.Blocks[header].Weight || loop == block.Loop && v.next >= exitDistance
 		held := header == a.block || a.registerIn(a.blocks[header].entry, id) != abi.NoReg
 		if !outside || !usual || !held || v.lastRead >= header {
