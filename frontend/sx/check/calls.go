@@ -1,0 +1,395 @@
+package check
+
+import (
+	"slices"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// A call is the arguments of a call, most of them not checked yet, and its context.
+type call struct {
+	args     []operand
+	span     source.Span
+	want     *types.Type
+	receiver bool // the first argument stood before a dot, and may be reached through a pointer
+}
+
+// argument checks an argument unless that has been done.
+func (b *body) argument(arg *operand, want *types.Type) typed.Expr {
+	if arg.value == nil {
+		arg.value = b.entity(arg.syntax, want)
+	}
+	arg.value = b.value(arg.value, want, arg.span)
+	return arg.value
+}
+
+// abandon checks the arguments of a call that has been reported, for their own errors.
+func (b *body) abandon(c *call) typed.Expr {
+	for i := range c.args {
+		if arg := &c.args[i]; arg.value == nil {
+			arg.value = b.entity(arg.syntax, types.Invalid)
+		}
+	}
+	return invalid
+}
+
+func (b *body) pipe(e *syntax.Pipe, want *types.Type) typed.Expr {
+	if into, ok := e.Into.(*syntax.Call); ok {
+		return b.callExpr(into.Callee, e.X, into.Args, e.Span(), want)
+	}
+	return b.callExpr(e.Into, e.X, nil, e.Span(), want)
+}
+
+// callExpr checks callee(args), with the optional piped expression as a first argument.
+func (b *body) callExpr(callee, piped syntax.Expr, args []syntax.Expr, span source.Span, want *types.Type) typed.Expr {
+	if piped != nil {
+		args = append([]syntax.Expr{piped}, args...)
+	}
+	if cast := b.runtimeCast(args); cast != nil {
+		return b.dispatch(cast, callee, args, span, want)
+	}
+	c := &call{args: make([]operand, len(args), len(args)+1), span: span, want: want}
+	for i, e := range args {
+		c.args[i] = operand{syntax: e, span: e.Span()}
+	}
+	switch callee := callee.(type) {
+	case *syntax.Selector:
+		return b.dottedCall(callee, c)
+	case *syntax.EnumLit:
+		return b.apply(b.entity(callee, want), callee.Span(), c)
+	}
+	return b.apply(b.entity(callee, nil), callee.Span(), c)
+}
+
+// dottedCall checks x.name(args): a call of a member of x, or else of a function with x first.
+func (b *body) dottedCall(e *syntax.Selector, c *call) typed.Expr {
+	if e.Optional {
+		return b.optionalChain(e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
+	}
+	// The elements of a tuple literal become arguments before they have types, as if written there.
+	if tuple, ok := syntax.Unparen(e.X).(*syntax.Tuple); ok && !hasElementNamed(tuple, e.Name.Name) {
+		if f := b.freeFunction(e.Name, nil); f != nil && splats(f, len(tuple.Elems), len(c.args)) {
+			for i, element := range tuple.Elems {
+				c.args = slices.Insert(c.args, i, operand{syntax: element.Value, span: element.Value.Span()})
+			}
+			return b.apply(f, e.Name.Span(), c)
+		}
+	}
+	return b.callOn(b.entity(e.X, nil), e, c)
+}
+
+func hasElementNamed(tuple *syntax.Tuple, name string) bool {
+	return slices.ContainsFunc(tuple.Elems, func(e *syntax.Element) bool { return e.Name != nil && e.Name.Name == name })
+}
+
+func (b *body) callOn(x typed.Expr, e *syntax.Selector, c *call) typed.Expr {
+	x = b.base(x, e)
+	member := b.findMember(x, e.Name)
+	_, isModule := x.(*namespace)
+	if member != nil && (isCallable(member) || bad(member) || isModule) {
+		return b.apply(member, e.Span(), c)
+	}
+	var f typed.Expr
+	if !isModule {
+		f = b.methodOf(x.Type(), e.Name)
+	}
+	switch {
+	case f == nil && member != nil:
+		return b.apply(member, e.Span(), c)
+	case f == nil:
+		b.noMember(x, e.Name, b.namesInScope())
+		return b.abandon(c)
+	case x.Type().Kind == types.KindTuple && splats(f, len(x.Type().Members()), len(c.args)):
+		var s sequence
+		for i, element := range b.elements(&s, x) {
+			c.args = slices.Insert(c.args, i, operand{value: element, span: e.X.Span()})
+		}
+		return b.then(s, b.apply(f, e.Name.Span(), c))
+	}
+	c.args, c.receiver = slices.Insert(c.args, 0, operand{x, e.X, e.X.Span()}), true
+	return b.apply(f, e.Name.Span(), c)
+}
+
+// methodOf finds the function for x.name(…) where x is a t: a method of t, or else a free function.
+func (b *body) methodOf(t *types.Type, name *syntax.Ident) typed.Expr {
+	if t.Kind == types.KindPointer {
+		t = t.Elem
+	}
+	n := b.nominals[t]
+	if n != nil && n.members[name.Name] != nil {
+		return b.named(n.members[name.Name], name.Span())
+	}
+	return b.freeFunction(name, n)
+}
+
+// freeFunction finds a function in scope, or else in the module that declares the receiver's type.
+// A variable that cannot be called hides no function here. The result is nil if there is none.
+func (b *body) freeFunction(name *syntax.Ident, receiver *nominal) typed.Expr {
+	sym := b.lookup(name.Name)
+	if sym != nil && sym.local != nil && !isCallable(anyValue(sym.valueType())) {
+		sym = b.visibleIn(b.module, name.Name)
+	}
+	if sym == nil && receiver != nil {
+		sym = b.exportedBy(receiver.env.module, name.Name)
+	}
+	if sym == nil {
+		return nil
+	}
+	return b.named(sym, name.Span())
+}
+
+func isCallable(x typed.Expr) bool {
+	switch x.(type) {
+	case *function, *builtin, *family, *variantName:
+		return true
+	}
+	t := x.Type()
+	if t.Kind == types.KindOptional {
+		t = t.Elem // so that the error is about the null
+	}
+	return t.Result != nil
+}
+
+// splats reports whether a tuple before a dot becomes several arguments.
+// It does unless the function takes only as many as there are with the tuple whole.
+func splats(callee typed.Expr, elements, others int) bool {
+	takes := func(n int) bool { return n == len(callee.Type().Params) }
+	if f, ok := callee.(*function); ok {
+		takes = func(n int) bool { return accepts(f.syntax.Params, n) }
+	} else if isEntity(callee) {
+		return true
+	}
+	return takes(elements+others) || !takes(1+others)
+}
+
+// arity is the least and the most arguments that a function takes; most is -1 for any number.
+func arity(params []*syntax.Param) (least, most int) {
+	for i, p := range params {
+		if isVariadic(p) {
+			return least, -1
+		} else if p.Default == nil {
+			least = i + 1
+		}
+	}
+	return least, len(params)
+}
+
+func accepts(params []*syntax.Param, n int) bool {
+	least, most := arity(params)
+	return n >= least && (n <= most || most < 0)
+}
+
+// rightCount reports a call with too few or too many arguments.
+func (b *body) rightCount(c *call, name string, least, most int, declared source.Span) bool {
+	n, takes := len(c.args), count(least, "argument")
+	switch {
+	case n >= least && (n <= most || most < 0):
+		return true
+	case n < least && least != most:
+		takes = "at least " + takes
+	case least != most:
+		takes = "at most " + count(most, "argument")
+	}
+	d := b.errorf(c.span, "`%s` takes %s, but is given %d", name, takes, n)
+	if declared.Start != source.NoPos {
+		d.Note(declared, "`%s` is declared here", name)
+	}
+	b.abandon(c)
+	return false
+}
+
+// apply calls whatever can be called; span is the text of the callee.
+func (b *body) apply(callee typed.Expr, span source.Span, c *call) typed.Expr {
+	switch callee := callee.(type) {
+	case *function:
+		return b.callFunction(callee, c)
+	case *builtin:
+		return b.callBuiltin(callee.name, c)
+	case *family:
+		return typeValue(b.familyMember(callee, c))
+	case *variantName:
+		return b.construct(callee, c)
+	case *typed.TypeValue:
+		b.errorf(c.span, "the type %s cannot be called", callee.Value).
+			Hint("convert a value with `cast(%s) x`, or make a struct with `%[1]s.{…}`", callee.Value)
+		return b.abandon(c)
+	}
+	callee = b.value(callee, nil, span)
+	t := callee.Type()
+	if t.Result == nil {
+		if !bad(callee) {
+			b.wrongBase(callee, span, "`%s` is of type %s, and cannot be called", b.text(span), b.defaultType(callee))
+		}
+		return b.abandon(c)
+	}
+	most := len(t.Params)
+	if t.Variadic {
+		most = -1
+	}
+	if !b.rightCount(c, b.text(span), len(t.Params), most, source.Span{}) {
+		return invalid
+	}
+	result := &typed.Call{Node: node(t.Result, c.span.Start), Callee: callee}
+	for i := range c.args {
+		if i < len(t.Params) {
+			result.Args = append(result.Args, b.pass(c, i, t.Params[i]))
+		} else {
+			result.Args = append(result.Args, b.promoteForC(&c.args[i]))
+		}
+	}
+	return result
+}
+
+// pass converts an argument to the type of its parameter.
+func (b *body) pass(c *call, index int, to *types.Type) typed.Expr {
+	arg := &c.args[index]
+	x := b.argument(arg, to)
+	if x.Type() == to {
+		return x
+	}
+	if b.ruleFor(x, to, true) == impossible {
+		if optional := b.declaredOptional(x); optional != x && b.ruleFor(optional, to, true) != impossible {
+			x = optional
+		} else if c.receiver && index == 0 && x.Type().Kind == types.KindPointer && b.ruleFor(deref(x), to, true) != impossible {
+			x = deref(x)
+		}
+	}
+	return b.convertAt(x, to, site{arg.span, true})
+}
+
+func (b *body) construct(v *variantName, c *call) typed.Expr {
+	variant := v.enum.Members()[v.index]
+	if !b.rightCount(c, "."+variant.Name, 1, 1, source.Span{}) {
+		return invalid
+	}
+	payload := b.convert(b.argument(&c.args[0], variant.Type), variant.Type, c.args[0].span)
+	return &typed.Variant{Node: node(v.enum, c.span.Start), Index: v.index, Payload: payload}
+}
+
+// callCore calls a function of the library's core, as the program itself could.
+func (b *body) callCore(name string, span source.Span, args ...typed.Expr) typed.Expr {
+	c := &call{args: make([]operand, len(args)), span: span}
+	for i, x := range args {
+		c.args[i] = operand{value: x, span: span}
+	}
+	return b.apply(b.coreName(name), span, c)
+}
+
+func (b *body) callFunction(f *function, c *call) typed.Expr {
+	declared := f.span
+	if f.env.module.library {
+		declared = source.Span{}
+	}
+	if least, most := arity(f.syntax.Params); !b.rightCount(c, f.name, least, most, declared) {
+		return invalid
+	}
+	var in *instance
+	if f.isGeneric() {
+		in = b.instantiate(f, c)
+	} else {
+		in = b.plainInstance(f, b, c.span)
+	}
+	callee := b.use(in, c.span, false)
+	if bad(callee) {
+		return b.abandon(c)
+	}
+	if in.result == types.Meta && len(in.params) == 0 {
+		if t := b.typeFunctionResult(in); t != nil {
+			return t
+		}
+	}
+	return &typed.Call{Node: node(in.result, c.span.Start), Callee: callee, Args: b.arguments(in, c)}
+}
+
+// arguments makes what a call passes at run time.
+func (b *body) arguments(in *instance, c *call) []typed.Expr {
+	args := make([]typed.Expr, 0, len(in.params))
+	params := in.params
+	for i, written := range in.of.syntax.Params {
+		if written.Generic {
+			continue
+		}
+		p := params[0]
+		params = params[1:]
+		var x typed.Expr
+		switch _, isCaller := written.Default.(*syntax.Caller); {
+		case isVariadic(written):
+			return append(args, b.variadic(in.fn, c, i, p.typ)...)
+		case i < len(c.args):
+			x = b.pass(c, i, p.typ)
+		case isCaller:
+			x = b.convert(location(c.span.Start), p.typ, written.Default.Span())
+		default:
+			x = b.useDefault(p.initial, p.typ)
+		}
+		if in.fn.Foreign != nil && isView(x.Type()) {
+			x = b.field(x, types.PtrField)
+		}
+		args = append(args, x)
+	}
+	return args
+}
+
+// variadic passes the arguments from first on: one by one to C or an intrinsic, else as a slice.
+func (b *body) variadic(fn *typed.Func, c *call, first int, slice *types.Type) (args []typed.Expr) {
+	if fn.Foreign == nil && fn.Intrinsic == "" {
+		return []typed.Expr{b.pack(c, first, slice)}
+	}
+	for i := first; i < len(c.args); i++ {
+		if fn.Foreign != nil {
+			args = append(args, b.promoteForC(&c.args[i]))
+		} else {
+			args = append(args, b.pass(c, i, slice.Elem))
+		}
+	}
+	return args
+}
+
+// pack gathers arguments in a slice. A slice that could not be an element stands for all of them.
+func (b *body) pack(c *call, first int, slice *types.Type) typed.Expr {
+	if first >= len(c.args) {
+		return zero(slice)
+	}
+	values := make([]typed.Expr, 0, len(c.args)-first)
+	for i := first; i < len(c.args); i++ {
+		switch x := b.argument(&c.args[i], slice.Elem); {
+		case slice.Elem == b.types.Any:
+			values = append(values, b.box(typed.BoxInFrame, x, c.args[i].span))
+		case len(c.args) == first+1 && x.Type() == slice:
+			return x
+		default:
+			values = append(values, b.pass(c, i, slice.Elem))
+		}
+	}
+	array := composite(b.types.Array(int64(len(values)), slice.Elem), values, c.span.Start)
+	return b.convert(array, slice, c.span)
+}
+
+// promoteForC applies C's default promotions to an argument of `...`.
+func (b *body) promoteForC(arg *operand) typed.Expr {
+	x := b.argument(arg, nil)
+	if x.Type() == types.UntypedFloat {
+		return b.convert(x, types.F64, arg.span)
+	}
+	x = b.settle(x, arg.span)
+	switch t := x.Type(); {
+	case t.Kind == types.KindFloat:
+		return b.renumber(x, types.F64)
+	case isIntegral(t) && integerOf(t).Bits < 32:
+		return b.renumber(x, types.S32)
+	case isIntegral(t):
+		return b.renumber(x, integerOf(t))
+	case isView(t):
+		return b.field(x, types.PtrField)
+	case t.Kind == types.KindArray:
+		return b.convertAt(x, b.types.ManyPointer(t.Elem), site{arg.span, true})
+	case t.IsBareOptional() && isAddress(t.Elem):
+		return retyped(x, t.Elem)
+	case isAddress(t) || bad(x):
+		return x
+	}
+	return b.fail(arg.span, "%s cannot be passed to C's `...`", x.Type())
+}

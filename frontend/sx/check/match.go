@@ -1,0 +1,404 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// A matching is a match that is being checked. It becomes a Switch if every pattern has a tag,
+// and otherwise a chain of Ifs.
+type matching struct {
+	*body
+	syntax  *syntax.Match
+	subject operand // a leaf
+	arms    []*arm  // without the default
+	rest    *arm    // the default, or nil
+	taken   map[string]source.Span
+	kind    typed.Expr // of a subject that is a Type: its TypeKind, once a category has needed it
+	before  sequence
+	failed  bool
+}
+
+type arm struct {
+	syntax   *syntax.Arm
+	patterns []pattern
+	body     typed.Expr
+}
+
+type pattern struct {
+	test     typed.Expr // whether the subject matches
+	tag      *typed.Int // what a Switch would compare, or nil
+	variant  int        // the index of an enum's variant, someVariant, or -1
+	category string     // of a Type
+	exact    *types.Type
+}
+
+// someVariant stands for the `.some` of an optional.
+const someVariant = -2
+
+func (b *body) match(e *syntax.Match, want *types.Type) typed.Expr {
+	m := &matching{body: b, syntax: e, taken: map[string]source.Span{}}
+	var arms []*syntax.Arm
+	for _, s := range b.conditions.Active(e.Arms) {
+		if a, ok := s.(*syntax.Arm); ok {
+			arms = append(arms, a)
+		}
+	}
+	subject := m.checkSubject(arms)
+	m.subject = operand{b.once(&m.before, subject), e.Subject, e.Subject.Span()}
+	for _, a := range arms {
+		m.addArm(a)
+	}
+	if chosen, known := m.decided(); known {
+		if chosen == nil {
+			return m.nothingMatches(want)
+		}
+		return b.then(m.before, m.checkArm(chosen, want))
+	}
+	m.checkArms(b.variableIn(subject), want)
+	if m.failed {
+		return invalid
+	}
+	return b.then(m.before, m.build(want))
+}
+
+func (m *matching) checkSubject(arms []*syntax.Arm) typed.Expr {
+	e := m.syntax.Subject
+	x := m.settled(e)
+	if x.Type().Kind == types.KindPointer && x.Type().Elem.Kind == types.KindEnum && usesVariants(arms, "") {
+		x = deref(x)
+	}
+	if slices.Contains(m.memberNames(x.Type()), "some") || slices.Contains(m.memberNames(x.Type()), "none") {
+		return x
+	}
+	if usesVariants(arms, "some") || usesVariants(arms, "none") {
+		x = m.declaredOptional(x)
+	}
+	if x.Type().Kind == types.KindUnion {
+		m.errorf(e.Span(), "the union %s has no tag to match on", x.Type()).Hint("an enum with payloads has one")
+		return invalid
+	}
+	return x
+}
+
+// usesVariants reports whether a pattern is `.name`, or any variant if name is empty.
+func usesVariants(arms []*syntax.Arm, name string) bool {
+	for _, a := range arms {
+		for _, p := range a.Patterns {
+			if v, ok := p.(*syntax.EnumLit); ok && (name == "" || v.Name.Name == name) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (m *matching) addArm(s *syntax.Arm) {
+	a := &arm{syntax: s}
+	if len(s.Patterns) == 0 {
+		if m.rest != nil {
+			m.errorf(s.Span(), "a match can have only one `else`").Note(m.rest.syntax.Span(), "the first is here")
+		}
+		m.rest = a
+		return
+	}
+	for _, e := range s.Patterns {
+		p := m.pattern(e)
+		m.failed = m.failed || bad(p.test)
+		a.patterns = append(a.patterns, p)
+	}
+	m.arms = append(m.arms, a)
+}
+
+func (m *matching) pattern(e syntax.Expr) pattern {
+	t, at := m.subject.typ(), e.Span().Start
+	p := pattern{test: invalid, variant: -1}
+	if name, ok := e.(*syntax.Ident); t == types.Invalid {
+		return p
+	} else if ok && t == types.Meta && isCategory(name.Name) {
+		return m.categoryPattern(name)
+	}
+	if name := optionalPattern(e); name != "" && t.Kind == types.KindOptional {
+		if p.test, p.variant = isPresent(m.subject.value), someVariant; name == ".none" {
+			p.test, p.variant = m.operateOn(typed.Not, p.test), -1
+		}
+		m.claim(name, e)
+		return p
+	}
+	x := m.patternValue(e)
+	p.test = m.equal(at, m.subject, operand{x, e, e.Span()})
+	switch x := x.(type) {
+	case *typed.Int:
+		p.tag = m.integer(integerOf(x.T), x.Value)
+	case *typed.TypeValue:
+		p.exact = x.Value
+		m.claim(instanceKey([]typed.Expr{x}), e)
+	case *typed.String:
+		m.claim(strconv.Quote(x.Value), e)
+	}
+	if enum, index, ok := bareVariant(x); ok && enum == t {
+		p.tag, p.variant = m.integer(t.Tag(), uint64(t.Members()[index].Value)), index
+	}
+	if p.tag != nil {
+		m.claim(tagKey(p.tag.Value), e)
+	}
+	if t.Kind == types.KindOptional {
+		p.tag = nil
+	}
+	return p
+}
+
+func tagKey(tag uint64) string { return strconv.FormatUint(tag, 10) }
+
+// optionalPattern is ".some", ".none" or empty.
+func optionalPattern(e syntax.Expr) string {
+	switch e := e.(type) {
+	case *syntax.Null:
+		return ".none"
+	case *syntax.EnumLit:
+		if e.Name.Name == "some" || e.Name.Name == "none" {
+			return "." + e.Name.Name
+		}
+	}
+	return ""
+}
+
+// patternValue is a constant of the subject's type, or a bare variant.
+func (m *matching) patternValue(e syntax.Expr) typed.Expr {
+	t := m.subject.typ()
+	if t == types.Meta {
+		return typeValue(m.typeExpr(e))
+	} else if t.Kind == types.KindOptional {
+		t = t.Elem
+	}
+	var variant typed.Expr
+	x := m.compileTime(e.Span(), func() typed.Expr {
+		x := m.entity(e, t)
+		if enum, _, isBare := bareVariant(x); isBare && enum == t {
+			variant = x
+			return zero(t)
+		}
+		return m.convert(m.value(x, t, e.Span()), t, e.Span())
+	})
+	if variant != nil {
+		return variant
+	}
+	return x
+}
+
+// claim reports a pattern that an earlier one has made unreachable.
+func (m *matching) claim(key string, e syntax.Expr) {
+	if earlier, taken := m.taken[key]; taken && m.origin == nil {
+		m.errorf(e.Span(), "this case is already covered").Note(earlier, "it is covered here")
+	}
+	m.taken[key] = e.Span()
+}
+
+// decided finds the arm that a constant subject selects in generic code, where the others need not
+// make sense. The arm is nil if none matches.
+func (m *matching) decided() (chosen *arm, known bool) {
+	if m.origin == nil || !typed.IsConstant(m.subject.value) {
+		return nil, false
+	}
+	for _, a := range m.arms {
+		for _, p := range a.patterns {
+			if holds, known := m.decidedInGeneric(p.test); !known || holds {
+				return a, known
+			}
+		}
+	}
+	return m.rest, true
+}
+
+func (m *matching) nothingMatches(want *types.Type) typed.Expr {
+	if want != types.Void {
+		return m.fail(m.subject.span, "this match gives a value, but has no case for %s", spellConstant(m.subject.value))
+	}
+	return m.statements(nil, m.syntax.Span().Start)
+}
+
+func (m *matching) allArms() []*arm {
+	if m.rest == nil {
+		return m.arms
+	}
+	return append(slices.Clip(m.arms), m.rest)
+}
+
+// checkArms checks every body. Variable is the subject, if that is one.
+func (m *matching) checkArms(variable *symbol, want *types.Type) {
+	start, hint := m.narrowed, want
+	var end confluence
+	for _, a := range m.allArms() {
+		if m.narrowed = start; variable != nil && len(a.patterns) == 1 && a.patterns[0].variant == someVariant {
+			m.narrowed = start.with(variable)
+		}
+		if a.body = m.checkArm(a, hint); hint == nil {
+			hint = hintFromBranch(a.body)
+		}
+		end.after(a.body, m.narrowed)
+	}
+	if m.rest == nil && len(m.missing()) > 0 {
+		end.add(start)
+	}
+	m.narrowed = end.facts
+}
+
+// checkArm checks a body. In a match that gives a value, `break` means what it does outside.
+func (m *matching) checkArm(a *arm, want *types.Type) (x typed.Expr) {
+	if m.subject.typ() == types.Meta {
+		m.typeArm = &typeArm{matching: m, arm: a, outer: m.typeArm}
+		defer func() { m.typeArm = m.typeArm.outer }()
+	}
+	s := a.syntax
+	check := func() {
+		x = m.withBinding(s.Capture, m.capture(a), s.Span(), func() typed.Expr { return m.scoped(s.Body, s.Span(), want) })
+	}
+	if want != types.Void {
+		check()
+		return x
+	}
+	start, exit := m.narrowed, m.statements(nil, s.Span().Start)
+	if !m.jumpable(exit, check) {
+		return x
+	}
+	exit.Stmts, m.narrowed = sequence{x}, start.surviving(s, source.NoPos)
+	return exit
+}
+
+// capture is the payload that an arm binds.
+func (m *matching) capture(a *arm) typed.Expr {
+	t, name := m.subject.typ(), a.syntax.Capture
+	if name == nil || m.failed || t == types.Invalid {
+		return invalid
+	}
+	var payloads []typed.Expr
+	for _, p := range a.patterns {
+		if p.variant == someVariant {
+			payloads = append(payloads, payload(m.subject.value))
+		} else if p.variant >= 0 && t.Members()[p.variant].Type != nil {
+			payloads = append(payloads, m.field(m.subject.value, p.variant))
+		}
+	}
+	if len(payloads) == 0 || len(payloads) < len(a.patterns) {
+		return m.fail(name.Span(), "there is no payload here for `%s` to capture", name.Name)
+	}
+	for _, other := range payloads {
+		if other.Type() != payloads[0].Type() {
+			return m.fail(name.Span(), "`%s` cannot capture both %s and %s", name.Name, payloads[0].Type(), other.Type())
+		}
+	}
+	return payloads[0]
+}
+
+// missing lists the cases that no pattern covers.
+func (m *matching) missing() (cases []string) {
+	need := func(key, spelling string) {
+		if _, taken := m.taken[key]; !taken {
+			cases = append(cases, "`"+spelling+"`")
+		}
+	}
+	switch t := m.subject.typ(); {
+	case t.Kind == types.KindEnum && !t.Flags:
+		for _, v := range t.Members() {
+			need(tagKey(uint64(v.Value)), "."+v.Name)
+		}
+	case t.Kind == types.KindOptional:
+		need(".some", ".some")
+		need(".none", ".none")
+	case t == types.Bool:
+		need(tagKey(1), "true")
+		need(tagKey(0), "false")
+	case t.Kind != types.KindInt || t.Bits > 16 || len(m.taken) < 1<<t.Bits:
+		return []string{"`else`"}
+	}
+	return cases
+}
+
+func (m *matching) build(want *types.Type) typed.Expr {
+	e := m.syntax
+	givesValue := slices.ContainsFunc(m.arms, func(a *arm) bool { return hasValue(a.body.Type()) })
+	continues := slices.ContainsFunc(m.arms, func(a *arm) bool { return a.body.Type() == types.Void })
+	switch missing := m.missing(); {
+	case m.rest != nil:
+	case slices.ContainsFunc(m.arms, func(a *arm) bool { return bad(a.body) }):
+		return invalid
+	case len(missing) > 0 && givesValue:
+		return m.fail(source.Span{Start: e.Span().Start, End: m.subject.span.End}, "this match gives a value, so it also needs %s", listed(missing))
+	case len(missing) > 0 || continues && !givesValue:
+		m.rest = &arm{body: m.statements(nil, e.Span().Start)}
+	case m.subject.typ().Kind == types.KindEnum:
+		// `xx` can make a value that is no variant.
+		m.rest = &arm{body: m.callCore("fail", e.Span(), m.string("a match has no case for its value"), location(e.Span().Start))}
+	default:
+		m.arms, m.rest = m.arms[:len(m.arms)-1], m.arms[len(m.arms)-1]
+	}
+	if len(m.arms) == 0 {
+		return m.rest.body
+	}
+	branches := make([]branch, 0, len(m.arms)+1)
+	selection, slots := m.selection()
+	for i, a := range m.allArms() {
+		span := e.Span()
+		if a.syntax != nil {
+			if span = a.syntax.Span(); len(a.syntax.Body) > 0 {
+				span = tailSpan(a.syntax.Body[len(a.syntax.Body)-1])
+			}
+		}
+		branches = append(branches, branch{slots[i], span})
+	}
+	return m.join(selection.root, selection.heads, branches, want)
+}
+
+// A selection is the nodes that choose an arm.
+type selection struct {
+	root  typed.Expr
+	heads []*typed.Node
+}
+
+// selection builds the choice among the arms, and returns where each one's body is kept.
+func (m *matching) selection() (s selection, slots []*typed.Expr) {
+	at := m.syntax.Span().Start
+	untagged := func(a *arm) bool {
+		return slices.ContainsFunc(a.patterns, func(p pattern) bool { return p.tag == nil })
+	}
+	if slices.ContainsFunc(m.arms, untagged) {
+		return m.chainOfTests()
+	}
+	result := &typed.Switch{Node: node(types.Void, at), X: m.subject.value, Cases: make([]typed.Case, len(m.arms)), Default: m.rest.body}
+	if t := m.subject.typ(); t.Kind == types.KindEnum {
+		result.X = m.tagOf(result.X)
+	} else if t == types.Bool {
+		result.X = m.renumber(result.X, types.U8)
+	}
+	seen := map[uint64]bool{} // an instance of generic code may repeat a value
+	for i, a := range m.arms {
+		c := &result.Cases[i]
+		for _, p := range a.patterns {
+			if !seen[p.tag.Value] {
+				seen[p.tag.Value], c.Values = true, append(c.Values, p.tag.Value)
+			}
+		}
+		c.Body, slots = a.body, append(slots, &c.Body)
+	}
+	return selection{result, []*typed.Node{&result.Node}}, append(slots, &result.Default)
+}
+
+func (m *matching) chainOfTests() (s selection, slots []*typed.Expr) {
+	at := m.syntax.Span().Start
+	next := &s.root
+	for _, a := range m.arms {
+		link := &typed.If{Node: node(types.Void, at), Cond: m.boolean(false), Then: a.body}
+		for _, p := range a.patterns {
+			link.Cond = m.operate(typed.OrElse, link.Cond, p.test, at)
+		}
+		*next, next = link, &link.Else
+		s.heads, slots = append(s.heads, &link.Node), append(slots, &link.Then)
+	}
+	*next = m.rest.body
+	return s, append(slots, next)
+}

@@ -1,0 +1,193 @@
+package check
+
+import (
+	"slices"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// Narrowing lets an optional variable stand for its payload where it is known to be present.
+// An assignment ends that. A write through a pointer cannot be seen, so the narrowed reads of a
+// variable whose address is ever taken keep their run-time check.
+
+// flow is what a body knows about its optional variables.
+type flow struct {
+	narrowed facts
+	reads    map[*typed.Unwrap]*symbol // the narrowed reads so far
+	deferred []syntax.Stmt             // the defers of the open blocks, which assign when those end
+}
+
+// Facts lists the variables that are present. A list is never changed, so it can be kept.
+type facts []*symbol
+
+func (f facts) with(sym *symbol) facts {
+	if slices.Contains(f, sym) {
+		return f
+	}
+	return append(slices.Clip(f), sym)
+}
+
+func (f facts) without(lost func(*symbol) bool) facts {
+	if !slices.ContainsFunc(f, lost) {
+		return f
+	}
+	return slices.DeleteFunc(slices.Clone(f), lost)
+}
+
+// and is what holds where two paths meet.
+func (f facts) and(other facts) facts {
+	return f.without(func(sym *symbol) bool { return !slices.Contains(other, sym) })
+}
+
+// surviving is what holds however much of code runs, counting only its text from a position on.
+func (f facts) surviving(code syntax.Node, from source.Pos) facts {
+	if len(f) == 0 {
+		return nil
+	}
+	assigned := func(target syntax.Expr) {
+		if name, ok := syntax.Unparen(target).(*syntax.Ident); ok && name.Span().Start >= from {
+			f = f.without(func(sym *symbol) bool { return sym.name == name.Name })
+		}
+	}
+	syntax.Inspect(code, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Assign:
+			if n.Op == syntax.Set {
+				assigned(n.Target)
+			}
+		case *syntax.MultiAssign:
+			for _, target := range n.Targets {
+				assigned(target)
+			}
+		case *syntax.Insert:
+			f = nil
+		}
+		return len(f) > 0
+	})
+	return f
+}
+
+// narrow is the payload of the variable x if that is known to be present, else x.
+func (b *body) narrow(sym *symbol, x typed.Expr) typed.Expr {
+	if !slices.Contains(b.narrowed, sym) || bad(x) {
+		return x
+	}
+	read := payload(x)
+	ref, direct := x.(*typed.LocalRef)
+	read.Checked = !direct || ref.Local.Addressed
+	if b.reads == nil {
+		b.reads = map[*typed.Unwrap]*symbol{}
+	}
+	b.reads[read] = sym
+	return read
+}
+
+// declaredOptional undoes narrowing, for the operators that still apply to a narrowed variable.
+func (b *body) declaredOptional(x typed.Expr) typed.Expr {
+	if read, ok := x.(*typed.Unwrap); ok && b.reads[read] != nil {
+		return read.X
+	}
+	return x
+}
+
+// distrust makes the narrowed reads of a variable check for null after all.
+func (b *body) distrust(sym *symbol) {
+	for read, of := range b.reads {
+		read.Checked = read.Checked || of == sym
+	}
+}
+
+func (b *body) forget(sym *symbol) {
+	b.narrowed = b.narrowed.without(func(other *symbol) bool { return other == sym })
+}
+
+// A test is a checked condition, with what is known after each of its outcomes.
+type test struct {
+	value           typed.Expr
+	ifTrue, ifFalse facts
+}
+
+// logical checks `and`, `or` or `!` where its value is wanted.
+func (b *body) logical(e syntax.Expr) typed.Expr {
+	t := b.condition(e)
+	b.narrowed = t.ifTrue.and(t.ifFalse)
+	return t.value
+}
+
+func (b *body) condition(e syntax.Expr) test {
+	switch e := syntax.Unparen(e).(type) {
+	case *syntax.Unary:
+		if e.Op == syntax.Not {
+			t := b.condition(e.X)
+			return test{b.operateOn(typed.Not, t.value), t.ifFalse, t.ifTrue}
+		}
+	case *syntax.Binary:
+		if e.Op == syntax.And || e.Op == syntax.Or {
+			return b.shortCircuit(e)
+		}
+	}
+	t := test{value: b.truth(b.expr(e, nil), e.Span())}
+	t.ifTrue, t.ifFalse = b.narrowed, b.narrowed
+	if sym, present := b.presenceTest(t.value); sym != nil && present {
+		t.ifTrue = t.ifTrue.with(sym)
+	} else if sym != nil {
+		t.ifFalse = t.ifFalse.with(sym)
+	}
+	return t
+}
+
+func (b *body) shortCircuit(e *syntax.Binary) test {
+	left := b.condition(e.X)
+	isOr := e.Op == syntax.Or
+	if holds, known := b.decidedInGeneric(left.value); known && holds == isOr {
+		return left
+	}
+	if b.narrowed = left.ifTrue; isOr {
+		b.narrowed = left.ifFalse
+	}
+	right := b.condition(e.Y)
+	value := b.operate(operators[e.Op], left.value, right.value, e.OpPos)
+	if isOr {
+		return test{value, left.ifTrue.and(right.ifTrue), right.ifFalse}
+	}
+	return test{value, right.ifTrue, left.ifFalse.and(right.ifFalse)}
+}
+
+// decidedInGeneric is the value of a constant condition in generic code, where the code that it
+// rules out need not make sense for this instance.
+func (b *body) decidedInGeneric(cond typed.Expr) (holds, known bool) {
+	n, known := cond.(*typed.Int)
+	return known && n.Value != 0, known && b.origin != nil
+}
+
+// presenceTest recognises a condition that says whether a variable is present.
+func (b *body) presenceTest(cond typed.Expr) (sym *symbol, present bool) {
+	switch cond := cond.(type) {
+	case *typed.Unary:
+		sym, present = b.presenceTest(cond.X)
+		return sym, !present
+	case *typed.Convert:
+		if cond.Kind == typed.IsPresent {
+			return b.variableIn(cond.X), true
+		}
+	}
+	return nil, false
+}
+
+// truth is the bool that x stands for as a condition.
+func (b *body) truth(x typed.Expr, span source.Span) typed.Expr {
+	x = b.settle(x, span)
+	switch t := x.Type(); {
+	case t == types.Bool || bad(x):
+		return x
+	case t.Kind == types.KindOptional:
+		return isPresent(x)
+	case t.Kind == types.KindInt || t.Flags || isAddress(t):
+		return b.operate(typed.Ne, x, b.zeroOf(t), span.Start)
+	}
+	b.errorf(span, "%s cannot be a condition", x.Type()).Hint("a condition is a bool, an integer, flags, a pointer or an optional")
+	return invalid
+}

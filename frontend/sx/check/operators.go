@@ -1,0 +1,340 @@
+package check
+
+import (
+	"slices"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// maxTupleLength bounds what `+` and `*` make of tuples.
+const maxTupleLength = 4096
+
+var operators = [...]typed.Op{
+	syntax.Add: typed.Add, syntax.Sub: typed.Sub, syntax.Mul: typed.Mul, syntax.Div: typed.Div, syntax.Rem: typed.Rem,
+	syntax.BitAnd: typed.And, syntax.BitOr: typed.Or, syntax.BitXor: typed.Xor, syntax.Shl: typed.Shl, syntax.Shr: typed.Shr,
+	syntax.Eq: typed.Eq, syntax.NotEq: typed.Ne, syntax.Less: typed.Lt, syntax.LessEq: typed.Le,
+	syntax.Greater: typed.Gt, syntax.GreaterEq: typed.Ge, syntax.And: typed.AndThen, syntax.Or: typed.OrElse,
+}
+
+// An operator is a binary operator at one place in the text.
+type operator struct {
+	token syntax.Token
+	at    source.Pos
+}
+
+func (o operator) op() typed.Op { return operators[o.token] }
+
+func (o operator) isShift() bool { return o.token == syntax.Shl || o.token == syntax.Shr }
+
+func (o operator) isBitwise() bool { return syntax.BitAnd <= o.token && o.token <= syntax.BitXor }
+
+func (b *body) unary(e *syntax.Unary, want *types.Type) typed.Expr {
+	switch e.Op {
+	case syntax.AutoCast:
+		return b.autoCast(e, want)
+	case syntax.AddressOf:
+		return b.addressExpr(e, want)
+	case syntax.Not:
+		return b.logical(e)
+	}
+	x := b.expr(e.X, expected(want))
+	switch n := x.(type) {
+	case *intLiteral:
+		if e.Op == syntax.BitNot {
+			return b.complementLiteral(n, e.Span())
+		}
+		return b.negateLiteral(n, e.Span())
+	case *floatLiteral:
+		if e.Op == syntax.Sub {
+			return b.negateLiteral(n, e.Span())
+		}
+	}
+	x = b.settleNumber(x, want, e.X.Span())
+	switch t := laneType(x.Type()); {
+	case bad(x):
+		return invalid
+	case e.Op == syntax.Sub && t.IsNumber():
+		return b.operateOn(typed.Neg, x)
+	case e.Op == syntax.BitNot && t.Kind == types.KindInt:
+		return b.operateOn(typed.Complement, x)
+	case e.Op == syntax.BitNot && t.Flags:
+		return b.operateOn(typed.Complement, x)
+	}
+	return b.fail(e.Span(), "`%s` does not apply to %s", e.Op, x.Type())
+}
+
+// settleNumber gives an untyped number the expected type if that is of its own kind, else its default.
+func (b *body) settleNumber(x typed.Expr, want *types.Type, span source.Span) typed.Expr {
+	if x.Type().Kind != types.KindUntyped {
+		return b.settle(x, span)
+	}
+	if t := expectedKind(want, b.defaultType(x).Kind); t != nil {
+		return b.convert(x, t, span)
+	}
+	return b.settle(x, span)
+}
+
+func laneType(t *types.Type) *types.Type {
+	if t.Kind == types.KindVector {
+		return t.Elem
+	}
+	return t
+}
+
+func (b *body) binary(e *syntax.Binary, want *types.Type) typed.Expr {
+	o := operator{e.Op, e.OpPos}
+	switch {
+	case e.Op == syntax.And || e.Op == syntax.Or:
+		return b.logical(e)
+	case e.Op == syntax.Coalesce:
+		return b.coalesce(e, want)
+	case e.Op == syntax.In:
+		return b.membership(e)
+	case e.Op.IsComparison():
+		x, y := b.operands(o, e.X, e.Y, nil)
+		return b.compare(o, x, y)
+	}
+	want = expected(want)
+	if want != nil && (want.Kind == types.KindTuple || isAddress(want)) {
+		want = nil // the operands are not of the result's type
+	}
+	if o.isShift() {
+		return b.shift(o, b.operand(e.X, want), b.operand(e.Y, types.S64), want)
+	}
+	x, y := b.operands(o, e.X, e.Y, want)
+	return b.arithmetic(o, x, y, want)
+}
+
+// operands checks both sides of an operator, each with what the other says about its type.
+// For `==` and `!=` a side may be a variantName.
+func (b *body) operands(o operator, left, right syntax.Expr, want *types.Type) (x, y operand) {
+	if needsContext(left) && !needsContext(right) {
+		y = b.beside(o, nil, right, want)
+		return b.beside(o, y.value, left, want), y
+	}
+	x = b.beside(o, nil, left, want)
+	return x, b.beside(o, x.value, right, want)
+}
+
+// beside checks an operand given the other one, which is nil if it comes later.
+func (b *body) beside(o operator, other typed.Expr, e syntax.Expr, want *types.Type) operand {
+	hint := want
+	if other != nil {
+		hint = hintFrom(o, other, e, want)
+	}
+	x := b.entity(e, hint)
+	if _, isVariant := x.(*variantName); !isVariant || o.token != syntax.Eq && o.token != syntax.NotEq {
+		x = b.value(x, hint, e.Span())
+	}
+	return operand{x, e, e.Span()}
+}
+
+func hintFrom(o operator, other typed.Expr, e syntax.Expr, want *types.Type) *types.Type {
+	t := other.Type()
+	if v, ok := other.(*variantName); ok {
+		return v.enum
+	}
+	switch _, isList := syntax.Unparen(e).(*syntax.ArrayLit); {
+	case t.Kind == types.KindUntyped || !hasValue(t) || t.Kind == types.KindTuple && !o.token.IsComparison():
+		return want
+	case t.Kind == types.KindVector && !isList:
+		return t.Elem
+	case t.Kind != types.KindInt || isAutoCast(e):
+		return t
+	case want != nil && want.IsNumber() && widens(t, want):
+		return want
+	case o.isBitwise() || t == want || t == types.U64 || !needsContext(e):
+		return t
+	}
+	return types.S64 // `byte < 1 << n` must not shift in a byte
+}
+
+func isAutoCast(e syntax.Expr) bool {
+	unary, ok := syntax.Unparen(e).(*syntax.Unary)
+	return ok && unary.Op == syntax.AutoCast
+}
+
+func isLiteral(x typed.Expr) bool {
+	switch x.(type) {
+	case *intLiteral, *floatLiteral:
+		return true
+	}
+	return false
+}
+
+// arithmetic checks an operator from `+` to `^`.
+func (b *body) arithmetic(o operator, x, y operand, want *types.Type) typed.Expr {
+	switch {
+	case bad(x.value) || bad(y.value):
+		return invalid
+	case x.typ().Kind == types.KindTuple:
+		return b.tupleArithmetic(o, x, y)
+	case x.typ().Kind == types.KindVector && y.typ().Kind != types.KindVector:
+		y.value = b.broadcast(y, x.typ())
+	case y.typ().Kind == types.KindVector && x.typ().Kind != types.KindVector:
+		x.value = b.broadcast(x, y.typ())
+	}
+	t := b.commonType(want, x.value, y.value)
+	if t == types.Invalid {
+		return invalid
+	}
+	if t == nil || !allows(o, laneType(t)) {
+		return b.wrongOperands(o, x, y)
+	}
+	if isLiteral(x.value) && isLiteral(y.value) {
+		return b.foldLiterals(o.op(), x.value, y.value, x.span.To(y.span))
+	}
+	if isUntypedNumber(t) {
+		t = b.numberType(t, want)
+	}
+	return b.operate(o.op(), b.convert(x.value, t, x.span), b.convert(y.value, t, y.span), o.at)
+}
+
+// numberType is the type for an operation on untyped numbers that are not all constants.
+func (b *body) numberType(untyped, want *types.Type) *types.Type {
+	t := b.defaultType(anyValue(untyped))
+	if hint := expectedKind(want, t.Kind); hint != nil {
+		return hint
+	}
+	return t
+}
+
+func allows(o operator, t *types.Type) bool {
+	switch {
+	case isInteger(t):
+		return true
+	case o.isBitwise():
+		return t == types.Bool || t.Flags
+	}
+	return o.token != syntax.Rem && (t.Kind == types.KindFloat || t == types.UntypedFloat)
+}
+
+func (b *body) broadcast(scalar operand, vector *types.Type) typed.Expr {
+	x := b.convert(scalar.value, vector.Elem, scalar.span)
+	if bad(x) {
+		return invalid
+	}
+	return &typed.Repeat{Node: node(vector, scalar.span.Start), X: x}
+}
+
+func (b *body) wrongOperands(o operator, x, y operand) typed.Expr {
+	for _, side := range []operand{x, y} {
+		if !hasValue(side.typ()) {
+			return b.settle(b.value(side.value, nil, side.span), side.span)
+		}
+	}
+	s, t := x.typ(), y.typ()
+	d := b.errorf(x.span.To(y.span), "`%s` does not apply to %s and %s", o.token, s, t)
+	switch {
+	case s.Kind == types.KindOptional || t.Kind == types.KindOptional:
+		d.Hint("an optional may be null: test it with `if`, or unwrap it with `??` or `!`")
+	case s.Kind == types.KindInt && t.Kind == types.KindInt:
+		d.Hint("neither type holds all values of the other; convert one with `cast`")
+	case o.isBitwise() && (s == types.Bool || t == types.Bool):
+		d.Hint("comparisons bind tighter than `%s`: write `(a %[1]s b) == c`", o.token)
+	case o.token == syntax.Add && s == b.types.String:
+		d.Hint("join strings with `concat` or `format`")
+	case !o.token.IsComparison() && s.IsPointer():
+		d.Hint("there is no pointer arithmetic; index a many-pointer instead: `@p[i]`")
+	case o.isBitwise() && s.Kind == types.KindEnum && s == t:
+		d.Hint("declare %s as `enum flags` to combine its variants", s)
+	}
+	return invalid
+}
+
+func (b *body) shift(o operator, x, y operand, want *types.Type) typed.Expr {
+	if bad(x.value) || bad(y.value) {
+		return invalid
+	}
+	if !isInteger(x.typ()) || !isInteger(y.typ()) {
+		return b.wrongOperands(o, x, y)
+	}
+	// The bits that `~0 >> 1` shifts in depend on the width, so it cannot stay exact.
+	n, isExact := x.value.(*intLiteral)
+	if isExact && n.complemented && o.token == syntax.Shr && expectedKind(want, types.KindInt) != nil {
+		isExact = false
+	}
+	if isExact && isLiteral(y.value) {
+		return b.foldLiterals(o.op(), n, y.value, x.span.To(y.span))
+	}
+	return b.operate(o.op(), b.settleNumber(x.value, want, x.span), b.settle(y.value, y.span), o.at)
+}
+
+func (b *body) tupleArithmetic(o operator, x, y operand) typed.Expr {
+	var s sequence
+	values, fields := b.elements(&s, x.value), slices.Clone(x.typ().Members())
+	length := int64(len(fields))
+	switch {
+	case o.token == syntax.Add && y.typ().Kind == types.KindTuple:
+		values, fields = append(values, b.elements(&s, y.value)...), append(fields, y.typ().Members()...)
+		length = int64(len(fields))
+	case o.token == syntax.Mul && isInteger(y.typ()):
+		times, known := b.cast(y.value, types.S64, y.span).(*typed.Int)
+		if !known || int64(times.Value) < 0 {
+			return b.fail(y.span, "a tuple's repeat count must be a constant that is not negative")
+		}
+		n := int(min(times.Value, maxTupleLength+1))
+		if length *= int64(n); length <= maxTupleLength {
+			values, fields = slices.Repeat(values, n), slices.Repeat(fields, n)
+		}
+	default:
+		return b.wrongOperands(o, x, y)
+	}
+	if length > maxTupleLength {
+		return b.fail(x.span.To(y.span), "a tuple can have at most %d elements", maxTupleLength)
+	}
+	if !distinctlyNamed(fields) {
+		for i := range fields {
+			fields[i].Name = ""
+		}
+	}
+	return b.then(s, composite(b.types.Tuple(fields), values, o.at))
+}
+
+func distinctlyNamed(fields []types.Field) bool {
+	seen := map[string]bool{"": true}
+	for _, f := range fields {
+		if seen[f.Name] {
+			return false
+		}
+		seen[f.Name] = true
+	}
+	return true
+}
+
+// optionalOperand checks the operand of an operator that looks inside an optional.
+func (b *body) optionalOperand(e syntax.Expr, what string) typed.Expr {
+	x := b.declaredOptional(b.settled(e))
+	if x.Type().Kind != types.KindOptional && !bad(x) {
+		return b.fail(e.Span(), "%s needs an optional, not %s", what, x.Type())
+	}
+	return x
+}
+
+func (b *body) unwrap(e *syntax.Unwrap) typed.Expr {
+	x := b.optionalOperand(e.X, "`!`")
+	if bad(x) {
+		return invalid
+	}
+	return &typed.Unwrap{Node: node(x.Type().Elem, e.Span().Start), X: x, Checked: true}
+}
+
+func (b *body) coalesce(e *syntax.Binary, want *types.Type) typed.Expr {
+	x := b.optionalOperand(e.X, "`??`")
+	if bad(x) {
+		b.expr(e.Y, types.Invalid)
+		return invalid
+	}
+	var s sequence
+	held := b.temporary(&s, x)
+	before := b.narrowed
+	result := &typed.If{Cond: isPresent(held), Then: payload(held), Else: b.expr(e.Y, x.Type().Elem)}
+	b.narrowed = before.and(b.narrowed)
+	result.At = e.OpPos
+	return b.then(s, b.join(result, []*typed.Node{&result.Node}, []branch{{&result.Then, e.X.Span()}, {&result.Else, e.Y.Span()}}, want))
+}
+
+func isInteger(t *types.Type) bool { return t.Kind == types.KindInt || t == types.UntypedInt }

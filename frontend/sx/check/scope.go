@@ -1,0 +1,245 @@
+package check
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// A symbol is a declared name: a variable of a function, or else something with a fixed meaning.
+type symbol struct {
+	name string
+	span source.Span
+
+	value   typed.Expr   // the meaning, once resolved; nil for a variable
+	pending *declaration // how to find it
+	rival   *symbol      // another import that has this name
+
+	local *typed.Local // of a variable
+	owner *body
+	born  int32 // the owner's clock at the declaration
+	role  role
+	used  bool
+
+	private, library bool
+
+	// The names declared inside functions and types form a chain, innermost first. Links never
+	// change, so a declaration that is checked later keeps its scope by keeping one pointer.
+	outer    *symbol
+	block    int32
+	length   int32
+	shortcut *shortcut
+}
+
+// A role says what may be done with a variable.
+type role uint8
+
+const (
+	variable      role = iota
+	parameter          // or any other binding that may go unused
+	pack               // a variadic parameter
+	fixed              // a `::` with a run-time value, or a loop's counter
+	element            // of a for loop: the local holds its address
+	frozenElement      // the same, of a constant array
+)
+
+// A shortcut indexes a stretch of a long chain, so that lookups in it stay quick.
+type shortcut struct {
+	names map[string]*symbol
+	outer *symbol
+}
+
+const shortcutLength = 64
+
+// An env is everything that gives meaning to the names at one place in the program.
+type env struct {
+	names    *symbol
+	module   *module
+	siblings *siblings
+	origin   *origin // nil outside generic code
+}
+
+// Siblings are the methods of a type, or the functions and types of a block. They can name each
+// other in any order, but only where no other scope has the name.
+type siblings struct {
+	names map[string]*symbol
+	outer *siblings
+	owner *body // with block, the scope that they belong to
+	block int32
+}
+
+// link puts sym at the head of the chain.
+func (e *env) link(sym *symbol) {
+	sym.outer, sym.length = e.names, 1
+	if e.names != nil {
+		sym.length += e.names.length
+	}
+	if sym.length%shortcutLength == 0 {
+		cut := &shortcut{names: make(map[string]*symbol, shortcutLength), outer: sym}
+		for range shortcutLength {
+			if cut.names[cut.outer.name] == nil {
+				cut.names[cut.outer.name] = cut.outer
+			}
+			cut.outer = cut.outer.outer
+		}
+		sym.shortcut = cut
+	}
+	e.names = sym
+}
+
+// bind gives a generic parameter its value.
+func (e *env) bind(name *syntax.Ident, value typed.Expr) {
+	e.link(&symbol{name: name.Name, span: name.Span(), value: value})
+}
+
+// inChain finds a name among those declared inside functions and types.
+func (e *env) inChain(name string) *symbol {
+	for sym := e.names; sym != nil; {
+		if cut := sym.shortcut; cut != nil {
+			if found := cut.names[name]; found != nil {
+				return found
+			}
+			sym = cut.outer
+		} else if sym.name == name {
+			return sym
+		} else {
+			sym = sym.outer
+		}
+	}
+	return nil
+}
+
+// lookup finds what a name means here, or nil.
+func (b *body) lookup(name string) *symbol {
+	if sym := b.inChain(name); sym != nil {
+		return sym
+	}
+	if sym := b.visibleIn(b.module, name); sym != nil {
+		return sym
+	}
+	for group := b.siblings; group != nil; group = group.outer {
+		if sym := group.names[name]; sym != nil {
+			return sym
+		}
+	}
+	return nil
+}
+
+// A scope is what entering a block saves.
+type scope struct {
+	names    *symbol
+	siblings *siblings
+	block    int32
+}
+
+func (b *body) enter() scope {
+	outer := scope{b.names, b.siblings, b.block}
+	b.block = b.tick()
+	return outer
+}
+
+// leave ends the scope whose text is span.
+func (b *body) leave(outer scope, span source.Span) {
+	b.Recorder.scope(b.names, outer.names, span)
+	b.names, b.siblings, b.block = outer.names, outer.siblings, outer.block
+}
+
+// declare adds a name to the innermost scope.
+func (b *body) declare(name *syntax.Ident) *symbol {
+	sym := b.slabs.symbols.new()
+	sym.name, sym.span, sym.block, sym.owner, sym.born = name.Name, name.Span(), b.block, b, b.tick()
+	if sym.name == "_" || sym.name == "" {
+		return sym
+	}
+	if earlier := b.inChain(sym.name); earlier != nil && earlier.owner == b && earlier.block == b.block {
+		b.redeclared(sym.name, sym.span, earlier.span)
+	}
+	b.link(sym)
+	return sym
+}
+
+// declareVariable adds a variable to the innermost scope.
+func (b *body) declareVariable(name *syntax.Ident, t *types.Type, role role) *symbol {
+	sym := b.declare(name)
+	sym.role, sym.local = role, b.newLocal(t, sym)
+	b.Recorder.name(sym)
+	return sym
+}
+
+// typeAliases are the predeclared names of types other than sN and uN.
+var typeAliases = map[string]*types.Type{
+	"void": types.Void, "noreturn": types.NoReturn, "bool": types.Bool, "Type": types.Meta,
+	"f32": types.F32, "f64": types.F64, "int": types.S64, "float": types.F32,
+	"i8": types.S8, "i16": types.S16, "i32": types.S32, "i64": types.S64,
+}
+
+// predeclared is the symbol of a built-in type's name, or nil.
+func (c *checker) predeclared(name string) *symbol {
+	t := typeAliases[name]
+	switch {
+	case name == "string":
+		t = c.types.String
+	case name == "Any" || name == "any":
+		t = c.types.Any
+	case len(name) > 1 && (name[0] == 's' || name[0] == 'u') && name[1] != '0':
+		if bits, err := strconv.Atoi(name[1:]); err == nil && bits <= types.MaxBits {
+			t = types.Int(bits, name[0] == 's')
+		}
+	}
+	if t == nil {
+		return nil
+	}
+	return &symbol{name: name, value: typeValue(t), library: true}
+}
+
+// topLevelSymbols lists what the top level of m can name, nearest first.
+func (c *checker) topLevelSymbols(m *module) []*symbol {
+	var list []*symbol
+	for _, other := range m.reachable(true) {
+		list = other.appendSymbols(list, other == m || m.folder != nil && other.folder == m.folder)
+	}
+	list = append(list, exportedSymbols(c.prelude)...)
+	common := []string{"string", "Any", "s8", "s16", "s32", "s64", "u8", "u16", "u32", "u64"}
+	for _, name := range slices.AppendSeq(common, maps.Keys(typeAliases)) {
+		list = append(list, c.predeclared(name))
+	}
+	return list
+}
+
+func exportedSymbols(m *module) (list []*symbol) {
+	for _, other := range m.reachable(false) {
+		list = other.appendSymbols(list, false)
+	}
+	return list
+}
+
+func (m *module) appendSymbols(list []*symbol, withPrivate bool) []*symbol {
+	for _, item := range m.items {
+		if item.symbol != nil && m.names[item.symbol.name] == item.symbol && (withPrivate || !item.symbol.private) {
+			list = append(list, item.symbol)
+		}
+	}
+	return list
+}
+
+// namesInScope lists the candidates for a misspelt name.
+func (b *body) namesInScope() []string {
+	names := symbolNames(b.topLevelSymbols(b.module))
+	for sym := b.names; sym != nil; sym = sym.outer {
+		names = append(names, sym.name)
+	}
+	return names
+}
+
+func symbolNames(symbols []*symbol) []string {
+	names := make([]string, len(symbols))
+	for i, sym := range symbols {
+		names[i] = sym.name
+	}
+	return names
+}
