@@ -1,0 +1,131 @@
+package x64_test
+
+import (
+	"slices"
+	"testing"
+
+	"golang.org/x/arch/x86/x86asm"
+
+	"sx/ir"
+	"sx/ir/target"
+	"sx/link/object"
+)
+
+// TestLargeFunction runs a loop of over 1 MiB, whose frame is as large and whose jumps are of every length.
+func TestLargeFunction(t *testing.T) {
+	const steps, frameSize = 45_000, 3 << 20
+	m := ir.NewModule(target.Target{OS: target.Linux, Arch: target.X64})
+	output := m.Declare(&ir.Symbol{Name: "output", Kind: ir.Variable, Size: 8, Align: 8})
+	main := m.Declare(&ir.Symbol{Name: "main", Sig: new(ir.Signature)})
+
+	b := ir.NewBuilder(m)
+	b.Start(main)
+	slot, digest := b.NewSlot(frameSize, 8), b.Address(output, 0)
+	b.For(b.Int(ir.I64, 0), b.Int(ir.I64, 3), func(ir.Value) {
+		for step := int64(0); step < steps; {
+			length := 1 + step%7
+			b.If(b.BinaryInt(ir.LtU, b.BinaryInt(ir.And, b.Load(ir.I64, digest, 0), 0x30), 0x30), func() {
+				for i := range length {
+					offset := (step + i) * 7919 % (frameSize - 8)
+					b.Store(slot, offset, b.BinaryInt(ir.Mul, b.Load(ir.I64, digest, 0), 1_000_003))
+					b.Store(digest, 0, b.BinaryInt(ir.Add, b.Load(ir.I64, slot, offset), step))
+				}
+			})
+			b.Store(digest, 0, b.BinaryInt(ir.Add, b.Load(ir.I64, digest, 0), 0x11))
+			step += length
+		}
+	})
+	b.Return()
+	b.Finish()
+
+	if checkOutput(t, m, main, output) >= 0 {
+		t.Error("the result differs from the interpreter's")
+	}
+	if size := len(compile(t, m).Symbols[main].Bytes); size < 1<<20 {
+		t.Errorf("the function has only %d bytes", size)
+	}
+}
+
+// windowsFunction compiles a function that keeps some integers and floats across a call,
+// and ends with another call.
+func windowsFunction(t *testing.T, kept int, slotSize int64) object.Symbol {
+	m := ir.NewModule(target.Target{OS: target.Windows, Arch: target.X64})
+	sig := &ir.Signature{Params: []ir.Type{ir.Ptr}}
+	callee := m.Declare(&ir.Symbol{Name: "callee", Kind: ir.Import, Library: "c", Sig: sig})
+	m.Entry = m.Declare(&ir.Symbol{Name: "caller", Sig: sig})
+
+	b := ir.NewBuilder(m)
+	p, slot := b.Start(m.Entry)[0], b.NewSlot(slotSize, 8)
+	var values []ir.Value
+	for i := range int64(kept) {
+		values = append(values, b.Load(ir.I64, p, 8*i), b.Load(ir.F64, p, 8*i))
+	}
+	b.For(b.Int(ir.I64, 0), b.Int(ir.I64, 9), func(ir.Value) {
+		b.Call(callee, slot)
+		for _, v := range values {
+			b.Store(slot, 0, v)
+		}
+	})
+	b.Call(callee, slot)
+	b.Return()
+	b.Finish()
+	return compile(t, m).Symbols[m.Entry]
+}
+
+// decodeAll returns the instructions of code, and the offset at which each ends.
+func decodeAll(t *testing.T, code []byte) (insts []x86asm.Inst, ends []uint32) {
+	for end := 0; end < len(code); {
+		inst, err := x86asm.Decode(code[end:], 64)
+		if err != nil {
+			t.Fatalf("at %d: %v", end, err)
+		}
+		end += inst.Len
+		insts, ends = append(insts, inst), append(ends, uint32(end))
+	}
+	return insts, ends
+}
+
+func TestPrologueStepsDescribeTheCode(t *testing.T) {
+	function := windowsFunction(t, 10, 100_000)
+	insts, ends := decodeAll(t, function.Bytes)
+	depth, counts := uint32(8), map[object.StepKind]int{}
+	for _, step := range function.Prologue {
+		i := slices.Index(ends, step.End)
+		if i < 0 || step.End > 255 {
+			t.Fatalf("%+v does not end an instruction of the first 255 bytes", step)
+		}
+		want := x86asm.Inst{Op: x86asm.PUSH, Args: x86asm.Args{x86asm.RAX + x86asm.Reg(step.Reg)}}
+		switch counts[step.Kind]++; step.Kind {
+		case object.Allocate:
+			want = x86asm.Inst{Op: x86asm.SUB, Args: x86asm.Args{x86asm.RSP, x86asm.Imm(step.Bytes)}}
+			if insts[i-1].Op != x86asm.JNE {
+				t.Error("no probe comes before the allocation")
+			}
+		case object.Save:
+			place := x86asm.Mem{Base: x86asm.RSP, Scale: 1, Disp: int64(step.Bytes)}
+			want = x86asm.Inst{Op: x86asm.MOVUPS, Args: x86asm.Args{place, x86asm.X0 + x86asm.Reg(step.Reg-object.Vector)}}
+		}
+		if step.Kind != object.Save {
+			depth += step.Bytes
+		}
+		if insts[i].Op != want.Op || insts[i].Args != want.Args {
+			t.Errorf("%+v describes %v", step, insts[i])
+		}
+	}
+	if depth%16 != 0 || counts[object.Push] == 0 || counts[object.Allocate] != 1 || counts[object.Save] == 0 {
+		t.Errorf("the steps are %+v", function.Prologue)
+	}
+}
+
+func TestNopPartsCallFromEpilogue(t *testing.T) {
+	insts, _ := decodeAll(t, windowsFunction(t, 0, 8).Bytes)
+	var ops []x86asm.Op
+	for _, inst := range insts {
+		ops = append(ops, inst.Op)
+	}
+	ops = slices.DeleteFunc(ops, func(op x86asm.Op) bool { return op == x86asm.POP })
+	want := []x86asm.Op{x86asm.CALL, x86asm.NOP, x86asm.ADD, x86asm.RET}
+	if at := slices.Index(ops, x86asm.RET) + 1; at < len(want) || !slices.Equal(ops[at-len(want):at], want) {
+		t.Errorf("the function is %v", ops)
+	}
+}
