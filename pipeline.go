@@ -1,0 +1,114 @@
+package sx
+
+import (
+	"io"
+
+	"sx/backend"
+	backendwasm "sx/backend/wasm"
+	"sx/frontend/diag"
+	"sx/frontend/source"
+	"sx/frontend/sx/check"
+	"sx/frontend/sx/lower"
+	"sx/frontend/sx/typed"
+	"sx/ir"
+	"sx/ir/opt"
+	"sx/ir/target"
+	"sx/ir/verify"
+	"sx/link"
+	linkwasm "sx/link/wasm"
+	"sx/rt"
+)
+
+// compilation is one run of the pipeline.
+type compilation struct {
+	Options
+	files       *source.Set
+	entry       *source.File
+	diagnostics diag.List
+	needMain    bool
+}
+
+// run loads the entry file and calls stages. Whatever happens, a panic too, ends up in the result.
+func run(entry string, options Options, stages func(*compilation) ([]byte, error)) (result *Result) {
+	if options.CompileOutput == nil {
+		options.CompileOutput = io.Discard
+	}
+	c := &compilation{Options: options, files: source.NewSet()}
+	result = &Result{Files: c.files}
+	defer func() {
+		if value := recover(); value != nil {
+			result.Err = c.internalError(value)
+		}
+		result.Diagnostics = c.diagnostics.Diagnostics()
+	}()
+	if c.entry, result.Err = c.files.Load(entry); result.Err == nil {
+		result.Output, result.Err = stages(c)
+	}
+	return result
+}
+
+func (c *compilation) lowering() lower.Options {
+	return lower.Options{Target: c.Target, Files: c.files, Checked: c.Checked}
+}
+
+// check returns the checked program, or nil if it has errors.
+func (c *compilation) check() *typed.Program {
+	program := check.Check(check.Config{
+		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain,
+		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics,
+	}, c.entry)
+	if c.diagnostics.HasErrors() {
+		return nil
+	}
+	return program
+}
+
+// module returns the IR of the whole program, or nil if it has errors.
+func (c *compilation) module() *ir.Module {
+	c.needMain = true
+	program := c.check()
+	if program == nil {
+		return nil
+	}
+	l := lower.New(program, c.lowering())
+	if !l.Finish(l.Function(program.Main)) {
+		return nil
+	}
+	if c.Verify {
+		if err := verify.Module(l.Module); err != nil {
+			panic(err)
+		}
+	}
+	return l.Module
+}
+
+func (c *compilation) optimise(m *ir.Module) {
+	opt.Run(m, opt.Options{Optimise: c.Optimise, Verify: c.Verify})
+}
+
+func (c *compilation) executable(m *ir.Module) ([]byte, error) {
+	if c.Target.Arch == target.Wasm32 {
+		code, err := backendwasm.Compile(m, backendwasm.Options{Debug: c.Debug})
+		if err != nil {
+			return nil, err
+		}
+		return linkwasm.Link(code), nil
+	}
+	options := backend.Options{Optimise: c.Optimise, Debug: c.Debug, Verify: c.Verify, Locate: c.locate}
+	for _, file := range c.files.Files() {
+		options.Files = append(options.Files, file.Name)
+	}
+	code, err := backend.Compile(m, options)
+	if err != nil {
+		return nil, err
+	}
+	return link.Link(code, link.Options{Debug: c.Debug, LibraryDirs: c.LibraryDirs})
+}
+
+func (c *compilation) locate(pos ir.Pos) (file, line, column uint32) {
+	p := c.files.Position(source.Pos(pos))
+	if p.File == nil {
+		return 0, 0, 0
+	}
+	return uint32(p.File.Index), uint32(p.Line), uint32(p.Column)
+}
