@@ -136,10 +136,24 @@ func (b *body) elsewhere(where env, e syntax.Expr, to *types.Type, check func(sy
 	return x
 }
 
-func (b *body) warnUnused() {
+// noteUnused leaves out generic code, where a branch that this instance skips may hold the use.
+func (b *body) noteUnused() {
+	if b.origin != nil || b.module.library {
+		return
+	}
 	for _, sym := range b.symbols {
 		if sym != nil && sym.owner == b && sym.role == variable && !sym.used && !strings.HasPrefix(sym.name, "_") {
-			b.warnf(sym.span, "the variable `%s` is never used", sym.name).Hint("name it `_%s` if that is meant", sym.name)
+			b.unused = append(b.unused, sym)
 		}
+	}
+}
+
+// warnUnused is silent after an error, which may have hidden a use.
+func (c *checker) warnUnused() {
+	if c.Diagnostics.HasErrors() {
+		return
+	}
+	for _, sym := range c.unused {
+		c.Diagnostics.Warningf(sym.span, "the variable `%s` is never used", sym.name).Hint("name it `_%s` if that is meant", sym.name)
 	}
 }

@@ -59,6 +59,7 @@ type checker struct {
 	generated  int                  // instances and insertions so far
 	evaluating int                  // evaluations in progress
 	exhausted  bool                 // a limit on generated code was hit; no more is made
+	unused     []*symbol            // variables that nothing had read when their function ended
 	linksC     bool
 	slabs
 }
@@ -66,6 +67,42 @@ type checker struct {
 // Check checks the program that starts in the file entry. The result can be lowered only if
 // config.Diagnostics has no errors, and lowering may add errors in library code that it reaches.
 func Check(config Config, entry *source.File) *typed.Program {
+	c := newChecker(config)
+	root := c.loadFile(entry, false)
+	c.checkModules()
+
+	program := &typed.Program{Source: c, Main: c.findMain(root)}
+	if config.Testing {
+		program.Tests = c.findTests(root)
+	}
+	c.drain()
+	program.Startup = c.startupOrder()
+	program.LinksC = c.linksC
+	c.warnUnused()
+	c.Recorder.finish(c)
+	return program
+}
+
+// Library is a program made of one file of the library, such as another language's runtime.
+// Find gives a function of that file that is not generic, or nil if there is none.
+func Library(config Config, path string) (program *typed.Program, find func(name string) *typed.Func) {
+	c := newChecker(config)
+	m := c.libraryModule(path)
+	return &typed.Program{Source: c}, func(name string) *typed.Func {
+		sym := c.visibleIn(m, name)
+		if sym == nil {
+			return nil
+		}
+		f, ok := c.resolve(sym).(*function)
+		if !ok || f.isGeneric() {
+			return nil
+		}
+		defer c.catchUp()
+		return c.plainInstance(f, nil, f.span).fn
+	}
+}
+
+func newChecker(config Config) *checker {
 	c := &checker{
 		Config:       config,
 		conditions:   syntax.Config{OS: config.Target.OS.String(), Arch: config.Target.Arch.String(), Testing: config.Testing},
@@ -83,18 +120,7 @@ func Check(config Config, entry *source.File) *typed.Program {
 	c.types = types.NewTable(config.Target, c)
 	c.prelude = c.libraryModule("modules/std.sx")
 	c.core = c.libraryModule("core.sx")
-	root := c.loadFile(entry, false)
-	c.checkModules()
-
-	program := &typed.Program{Source: c, Main: c.findMain(root)}
-	if config.Testing {
-		program.Tests = c.findTests(root)
-	}
-	c.drain()
-	program.Startup = c.startupOrder()
-	program.LinksC = c.linksC
-	c.Recorder.finish(c)
-	return program
+	return c
 }
 
 // checkModules checks every declaration and directive of the user's files, including the files

@@ -316,7 +316,6 @@ func (b *body) functionBody(in *instance) {
 	in.state = underway
 	e, fn := in.of.syntax, in.fn
 	b.fn, b.result, b.dependent, b.code = fn, in.result, &in.dependent, e.Body
-	errors := b.Diagnostics.ErrorCount()
 	outer := b.enter()
 	for _, p := range in.params {
 		if _, isCaller := p.syntax.Default.(*syntax.Caller); p.initial != nil && !isCaller && in.env.origin == nil {
@@ -330,9 +329,8 @@ func (b *body) functionBody(in *instance) {
 	}
 	stmts := b.functionResult(e)
 	b.leave(outer, e.Span())
-	if in.result = b.result; b.origin == nil && b.Diagnostics.ErrorCount() == errors && !b.incomplete {
-		b.warnUnused()
-	}
+	b.noteUnused()
+	in.result = b.result
 	fn.Locals, fn.Body = b.locals, b.statements(stmts, e.Body.Span().Start)
 	in.state = finished
 }

@@ -166,7 +166,7 @@ func (c *checker) ContainsItself(cycle []*types.Type) {
 			ring = append(ring, &n.symbol)
 		}
 	}
-	c.reportRing(ring, "`%s` contains itself, so it has no size").Hint("hold a pointer to it instead: `*%s`", ring[0].name)
+	c.reportRing(ring, "`%s` contains itself, so it has no size").Hint("hold a pointer in place of one of these values")
 }
 
 // TooLarge implements types.Definer.

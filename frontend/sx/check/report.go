@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -111,7 +112,10 @@ func (c *checker) reportCycle(sym *symbol) {
 }
 
 // reportRing reports declarations of which each needs the next, and the last the first.
+// It starts at the earliest, so that the report is the same wherever the ring was entered.
 func (c *checker) reportRing(ring []*symbol, format string) *diag.Diagnostic {
+	first := slices.Index(ring, slices.MinFunc(ring, func(x, y *symbol) int { return cmp.Compare(x.span.Start, y.span.Start) }))
+	ring = slices.Concat(ring[first:], ring[:first])
 	d := c.report(ring[0].span, format, ring[0].name)
 	for i, sym := range ring[:min(len(ring), maxNotes)] {
 		if len(ring) > 1 {
