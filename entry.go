@@ -7,17 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 )
-
-// Extensions are those of source files, in lower case.
-var Extensions = []string{".sx"}
-
-// IsSource reports whether a file's name has the extension of one of the languages.
-func IsSource(name string) bool {
-	return slices.Contains(Extensions, strings.ToLower(filepath.Ext(name)))
-}
 
 // FindEntry returns the file where a program starts: path itself, or for a folder its main.* or
 // its only source file. An empty path is the current folder.

@@ -7,16 +7,11 @@ import (
 	backendwasm "sx/backend/wasm"
 	"sx/frontend/diag"
 	"sx/frontend/source"
-	"sx/frontend/sx/check"
-	"sx/frontend/sx/lower"
-	"sx/frontend/sx/typed"
 	"sx/ir"
 	"sx/ir/opt"
 	"sx/ir/target"
-	"sx/ir/verify"
 	"sx/link"
 	linkwasm "sx/link/wasm"
-	"sx/rt"
 )
 
 // compilation is one run of the pipeline.
@@ -45,41 +40,6 @@ func run(entry string, options Options, stages func(*compilation) ([]byte, error
 		result.Output, result.Err = stages(c)
 	}
 	return result
-}
-
-func (c *compilation) lowering() lower.Options {
-	return lower.Options{Target: c.Target, Files: c.files, Checked: c.Checked}
-}
-
-// check returns the checked program, or nil if it has errors.
-func (c *compilation) check() *typed.Program {
-	program := check.Check(check.Config{
-		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain,
-		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics,
-	}, c.entry)
-	if c.diagnostics.HasErrors() {
-		return nil
-	}
-	return program
-}
-
-// module returns the IR of the whole program, or nil if it has errors.
-func (c *compilation) module() *ir.Module {
-	c.needMain = true
-	program := c.check()
-	if program == nil {
-		return nil
-	}
-	l := lower.New(program, c.lowering())
-	if !l.Finish(l.Function(program.Main)) {
-		return nil
-	}
-	if c.Verify {
-		if err := verify.Module(l.Module); err != nil {
-			panic(err)
-		}
-	}
-	return l.Module
 }
 
 func (c *compilation) optimise(m *ir.Module) {

@@ -64,6 +64,9 @@ func New(program *typed.Program, options Options) *Lowerer {
 // Function returns the symbol of fn, for code that another front end builds in the same module.
 func (l *Lowerer) Function(fn *typed.Func) ir.Sym { return l.symbol(bodyKey{fn}) }
 
+// String returns the symbol of a string literal.
+func (l *Lowerer) String(text string) ir.Sym { return l.symbol(stringKey(text)) }
+
 // Finish lowers all that the process needs to run main, which takes nothing and returns nothing or
 // an exit status. It is false if library code, checked only now, has errors; they have been reported.
 func (l *Lowerer) Finish(main ir.Sym) bool {

@@ -1,0 +1,118 @@
+package sx
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"sx/frontend"
+	"sx/frontend/source"
+	"sx/frontend/sx/check"
+	"sx/frontend/sx/lower"
+	"sx/frontend/sx/typed"
+	"sx/ir"
+	"sx/ir/verify"
+	"sx/rt"
+)
+
+// guests are the languages beside sx. Each builds its own IR, and has its runtime compiled as sx.
+var guests = []frontend.Language{}
+
+// Extensions are those of source files, in lower case.
+var Extensions = func() []string {
+	extensions := []string{".sx"}
+	for _, language := range guests {
+		extensions = append(extensions, language.Extension)
+	}
+	return extensions
+}()
+
+func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
+
+// IsSource reports whether a file's name has the extension of one of the languages.
+func IsSource(name string) bool { return slices.Contains(Extensions, extension(name)) }
+
+// A checked program is the way to start lowering it: that gives its main function.
+type checked func() (*lower.Lowerer, ir.Sym)
+
+// check runs the front end of the entry's language. The result is nil if there are errors.
+func (c *compilation) check() checked {
+	var program checked
+	if i := slices.IndexFunc(guests, func(l frontend.Language) bool { return l.Extension == extension(c.entry.Name) }); i >= 0 {
+		program = c.checkGuest(guests[i])
+	} else {
+		program = c.checkSX()
+	}
+	if c.diagnostics.HasErrors() {
+		return nil
+	}
+	return program
+}
+
+// module returns the IR of the whole program, or nil if it has errors.
+func (c *compilation) module() *ir.Module {
+	c.needMain = true
+	program := c.check()
+	if program == nil {
+		return nil
+	}
+	l, main := program()
+	if c.diagnostics.HasErrors() || !l.Finish(main) {
+		return nil
+	}
+	if c.Verify {
+		if err := verify.Module(l.Module); err != nil {
+			panic(err)
+		}
+	}
+	return l.Module
+}
+
+func (c *compilation) lowering() lower.Options {
+	return lower.Options{Target: c.Target, Files: c.files, Checked: c.Checked}
+}
+
+func (c *compilation) checking() check.Config {
+	return check.Config{
+		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain,
+		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics,
+	}
+}
+
+func (c *compilation) checkSX() checked {
+	program := check.Check(c.checking(), c.entry)
+	return func() (*lower.Lowerer, ir.Sym) {
+		l := lower.New(program, c.lowering())
+		return l, l.Function(program.Main)
+	}
+}
+
+func (c *compilation) checkGuest(language frontend.Language) checked {
+	program := language.Check(&frontend.Job{
+		Files: c.files, Diagnostics: &c.diagnostics, Target: c.Target,
+		Checked: c.Checked, Testing: c.Testing, CountObjects: c.Verify,
+	}, c.entry)
+	return func() (*lower.Lowerer, ir.Sym) {
+		library, find := check.Library(c.checking(), language.Runtime)
+		l := lower.New(library, c.lowering())
+		return l, program.Build(guestRuntime{l, find})
+	}
+}
+
+// guestRuntime implements frontend.Runtime.
+type guestRuntime struct {
+	lowerer *lower.Lowerer
+	find    func(name string) *typed.Func
+}
+
+func (r guestRuntime) Module() *ir.Module            { return r.lowerer.Module }
+func (r guestRuntime) String(text string) ir.Sym     { return r.lowerer.String(text) }
+func (r guestRuntime) Location(pos source.Pos) int64 { return r.lowerer.Location(pos) }
+
+func (r guestRuntime) Function(name string) ir.Sym {
+	fn := r.find(name)
+	if fn == nil {
+		panic("the runtime has no function " + name)
+	}
+	return r.lowerer.Function(fn)
+}
