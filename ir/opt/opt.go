@@ -7,6 +7,8 @@ package opt
 
 import (
 	"sx/ir"
+	"sx/ir/opt/alias"
+	"sx/ir/opt/inline"
 )
 
 // Options says how far to go and what to show.
@@ -21,13 +23,44 @@ type Options struct {
 }
 
 // Run transforms, in place, the functions that the module's entry can reach, or all functions if
-// it has no entry. A fault in a pass panics in the caller's goroutine, with a *Fault.
+// it has no entry. A fault in a pass panics in the caller's goroutine, with a *parallel.Panic.
 func Run(m *ir.Module, options Options) {
-	crew := newCrew(m, options)
-	functions := reachableFunctions(m)
+	if !options.Optimise {
+		functions := functionsAmong(m, m.Reachable(roots(m)...))
+		newCrew(m, options, new(program)).each(len(functions), func(w *worker, i int) {
+			w.run(w.passes.required, m.Symbol(functions[i]).Func)
+		})
+		return
+	}
+
+	plan := newSchedule(m)
+	shared := &program{facts: alias.NewProgram(m), catalogue: inline.NewCatalogue(plan.references)}
+	shared.facts.Survey(plan.live)
+	crew := newCrew(m, options, shared)
+	for _, level := range plan.levels {
+		crew.each(len(level), func(w *worker, i int) {
+			for _, sym := range level[i] {
+				symbol := m.Symbol(sym)
+				w.optimise(w.passes.early, symbol.Func)
+				w.aliases.Summarise(symbol.Func)
+				shared.catalogue.Add(symbol)
+			}
+		})
+	}
+
+	// Inlining has left fewer functions, and fewer addresses in circulation.
+	live := m.Reachable(roots(m)...)
+	shared.facts.Survey(live)
+	functions := functionsAmong(m, live)
 	crew.each(len(functions), func(w *worker, i int) {
-		w.run(w.passes.required, m.Symbol(functions[i]).Func)
+		w.optimise(w.passes.late, m.Symbol(functions[i]).Func)
 	})
+}
+
+// program is what the workers know of each other's functions.
+type program struct {
+	facts     *alias.Program
+	catalogue *inline.Catalogue
 }
 
 // roots lists the symbols that are needed whatever refers to them.
@@ -42,8 +75,8 @@ func roots(m *ir.Module) []ir.Sym {
 	return all
 }
 
-func reachableFunctions(m *ir.Module) (functions []ir.Sym) {
-	for _, sym := range m.Reachable(roots(m)...) {
+func functionsAmong(m *ir.Module, symbols []ir.Sym) (functions []ir.Sym) {
+	for _, sym := range symbols {
 		if m.Symbol(sym).Func != nil {
 			functions = append(functions, sym)
 		}

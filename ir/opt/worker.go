@@ -2,92 +2,79 @@ package opt
 
 import (
 	"fmt"
-	"runtime"
-	"runtime/debug"
-	"sync"
-	"sync/atomic"
+	"slices"
 
 	"sx/ir"
+	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
+	"sx/ir/parallel"
+	"sx/ir/verify"
 )
-
-// Fault is a panic in a pass, or the verifier's complaint about its result.
-type Fault struct {
-	Function string
-	Pos      ir.Pos // of the function
-	Pass     string
-	Cause    any
-	Stack    []byte
-}
-
-func (f *Fault) Error() string {
-	return fmt.Sprintf("optimising %s, in pass %s: %v\n%s", f.Function, f.Pass, f.Cause, f.Stack)
-}
 
 // crew is a worker for each processor.
 type crew []*worker
 
-func newCrew(m *ir.Module, options Options) crew {
-	c := make(crew, runtime.GOMAXPROCS(0))
-	if options.Dump != nil {
-		c = c[:1]
-	}
+func newCrew(m *ir.Module, options Options, shared *program) crew {
+	c := make(crew, parallel.Workers())
 	for i := range c {
-		c[i] = &worker{options: options, f: edit.Func{Module: m}, passes: newPipeline()}
+		w := &worker{options: options, f: edit.Func{Module: m}, aliases: alias.Analysis{Program: shared.facts}}
+		w.passes = newPipeline(&w.aliases, shared.catalogue)
+		c[i] = w
 	}
 	return c
 }
 
-// each does the jobs numbered from 0 up to n, in parallel, and returns when all are done.
+// each does the jobs numbered from 0 up to n: in parallel, unless they are to be dumped in order.
 func (c crew) each(n int, job func(w *worker, i int)) {
-	var next atomic.Int64
-	var fault atomic.Pointer[Fault]
-	work := func(w *worker) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				fault.CompareAndSwap(nil, w.fault(cause))
-			}
-		}()
-		for i := next.Add(1); i <= int64(n) && fault.Load() == nil; i = next.Add(1) {
-			job(w, int(i-1))
-		}
+	if c[0].options.Dump == nil {
+		parallel.For(n, func(worker, i int) { job(c[worker], i) })
+		return
 	}
-	var helpers sync.WaitGroup
-	for i := 1; i < min(len(c), n); i++ {
-		helpers.Go(func() { work(c[i]) })
-	}
-	work(c[0])
-	helpers.Wait()
-	if f := fault.Load(); f != nil {
-		panic(f)
+	for i := range n {
+		job(c[0], i)
 	}
 }
 
 // worker transforms one function after another.
 type worker struct {
-	options Options
-	f       edit.Func
-	passes  pipeline
-	current *pass
+	options    Options
+	f          edit.Func
+	aliases    alias.Analysis
+	passes     pipeline
+	clock      int // counts the runs of passes
+	draft      ir.Func
+	transplant edit.Transplant
 }
 
-// run applies passes to body. It is the one place that verifies and dumps.
-func (w *worker) run(passes []*pass, body *ir.Func) {
+// optimise takes the steps on a draft, which has room to grow, and then compacts that into body.
+func (w *worker) optimise(steps []step, body *ir.Func) {
+	w.draft.CopyFrom(body)
+	w.run(steps, &w.draft)
+	w.transplant.Compact(body, &w.f)
+}
+
+// run takes the steps on body. It is the one place that verifies and dumps.
+func (w *worker) run(steps []step, body *ir.Func) {
+	defer parallel.Blame(w.f.Module.Symbol(body.Sym))
 	w.f.Open(body)
-	for _, p := range passes {
-		w.current = p
-		p.run(&w.f)
+	start := w.clock
+	for _, step := range steps {
+		p := step.pass
+		hasChanged := func(other *pass) bool { return other.changed > max(start, p.ran) }
+		if step.after != nil && !slices.ContainsFunc(step.after, hasChanged) {
+			continue
+		}
+		w.clock++
+		if p.ran = w.clock; p.run(&w.f) {
+			p.changed = w.clock
+		}
+		if w.options.Verify {
+			if err := verify.Func(w.f.Module, body); err != nil {
+				panic(fmt.Errorf("after %s: %w", p.name, err))
+			}
+		}
 		if w.options.Dump != nil && w.options.DumpAfter == p.name {
 			w.options.Dump(body)
 		}
 	}
-}
-
-func (w *worker) fault(cause any) *Fault {
-	fault := &Fault{Cause: cause, Stack: debug.Stack()}
-	if w.current != nil {
-		symbol := w.f.Module.Symbol(w.f.Sym)
-		fault.Function, fault.Pos, fault.Pass = symbol.Name, symbol.Pos, w.current.name
-	}
-	return fault
 }

@@ -1,6 +1,10 @@
 package edit
 
-import "sx/ir"
+import (
+	"bytes"
+
+	"sx/ir"
+)
 
 // cursor is where new instructions go, and the source position that they take.
 type cursor struct {
@@ -38,10 +42,15 @@ func (f *Func) Keep(v ir.Value) {
 	}
 }
 
+// Unplaced makes an instruction that the caller may Keep.
+func (f *Func) Unplaced(in ir.Inst) ir.Value {
+	in.Pos, in.Inline = f.pos, f.inline
+	return f.NewInst(in)
+}
+
 // Emit adds an instruction with any fields.
 func (f *Func) Emit(in ir.Inst) ir.Value {
-	in.Pos, in.Inline = f.pos, f.inline
-	v := f.NewInst(in)
+	v := f.Unplaced(in)
 	f.Keep(v)
 	return v
 }
@@ -87,6 +96,25 @@ func (f *Func) Store(size int64, p ir.Value, offset int64, x ir.Value) ir.Value 
 		op = ir.Store16
 	}
 	return f.Emit(ir.Inst{Op: op, Args: [3]ir.Value{p, x}, Aux: offset})
+}
+
+// Repeated returns an I32, I64 or I8x16 whose every byte is the low byte of fill.
+func (f *Func) Repeated(t ir.Type, fill ir.Value) ir.Value {
+	const everyByte = 0x0101010101010101
+	n, constant := f.IntValue(fill)
+	switch {
+	case constant && t.IsVector():
+		return f.VectorConst(t, [ir.VectorSize]byte(bytes.Repeat([]byte{byte(n)}, ir.VectorSize)))
+	case constant:
+		return f.Int(t, n&0xff*everyByte)
+	case t.IsVector():
+		return f.Convert(ir.Splat, t, fill)
+	}
+	fill = f.BinaryInt(ir.And, fill, 0xff)
+	if t == ir.I64 {
+		fill = f.Convert(ir.Zext, t, fill)
+	}
+	return f.BinaryInt(ir.Mul, fill, everyByte)
 }
 
 // Jump ends the current block, which has no terminator, with a jump.

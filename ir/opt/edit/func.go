@@ -21,6 +21,7 @@ type Func struct {
 	fresh      struct{ graph, dominators, loops bool }
 
 	cursor
+	duplicates
 }
 
 // Open starts work on body.
@@ -58,6 +59,13 @@ func (f *Func) Loops() *cfg.Loops {
 		f.fresh.loops = true
 	}
 	return &f.loops
+}
+
+// IsHeader reports whether a back edge leads to b. It needs no loop forest.
+func (f *Func) IsHeader(b ir.Block) bool {
+	graph := f.Graph()
+	preds := graph.Preds(b)
+	return len(preds) > 0 && graph.Rank(preds[len(preds)-1].From) >= graph.Rank(b)
 }
 
 // DropUnreachable empties the blocks that no path reaches, and reports whether there were any.

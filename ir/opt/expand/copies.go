@@ -1,7 +1,6 @@
 package expand
 
 import (
-	"bytes"
 	"slices"
 
 	"sx/ir"
@@ -19,7 +18,6 @@ type Copies struct{}
 const (
 	maxInlineCopy = 8 * ir.VectorSize // all of it is held in registers at once
 	maxInlineFill = 16 * ir.VectorSize
-	everyByte     = 0x0101010101010101
 )
 
 // Run applies the pass to f.
@@ -86,29 +84,11 @@ func fillInline(f *edit.Func, to, fill ir.Value, size int64) {
 	for offset := int64(0); offset < size; {
 		t, width := widest(size - offset)
 		if pattern == 0 || f.Type(pattern) != t {
-			pattern = repeated(f, t, fill)
+			pattern = f.Repeated(t, fill)
 		}
 		f.Store(width, to, offset, pattern)
 		offset += width
 	}
-}
-
-// repeated returns a value of type t whose every byte is the low byte of fill.
-func repeated(f *edit.Func, t ir.Type, fill ir.Value) ir.Value {
-	n, constant := f.IntValue(fill)
-	switch {
-	case constant && t.IsVector():
-		return f.VectorConst(t, [ir.VectorSize]byte(bytes.Repeat([]byte{byte(n)}, ir.VectorSize)))
-	case constant:
-		return f.Int(t, n&0xff*everyByte)
-	case t.IsVector():
-		return f.Convert(ir.Splat, t, fill)
-	}
-	fill = f.BinaryInt(ir.And, fill, 0xff)
-	if t == ir.I64 {
-		fill = f.Convert(ir.Zext, t, fill)
-	}
-	return f.BinaryInt(ir.Mul, fill, everyByte)
 }
 
 func callRuntime(f *edit.Func, v ir.Value, callee ir.Sym) {

@@ -1,0 +1,113 @@
+package inline
+
+import (
+	"sx/ir"
+	"sx/ir/opt/edit"
+	"sx/ir/target"
+)
+
+// Catalogue lists the functions that are ready to be inlined, and what each would cost.
+type Catalogue struct {
+	entries []entry
+}
+
+type entry struct {
+	references int // in the whole program, before any inlining
+
+	body    *ir.Func // compact; nil until the function is ready, and if it is never inlined
+	size    int
+	frame   int64
+	loops   bool
+	demands bool // the source asks for inlining
+	invokes bool // it makes an indirect call, which an argument may settle
+}
+
+// The limits are sizes, in instructions.
+const (
+	tinySize      = 8   // no larger than the call
+	plainSize     = 30  // anywhere that is not cold
+	loopSize      = 90  // called in a loop
+	singleSize    = 150 // called from one place, so nothing is duplicated
+	invokingSize  = 300 // handed a function that it calls
+	constantBonus = 10  // for each argument that is constant or a slot's address
+	recursiveSize = 30
+
+	maxCallerSize  = 2500 // past this, only tiny callees and those that demand it
+	maxDemandsSize = 50000
+	maxFrame       = 1024 // in bytes: a caller holds this for as long as it runs, and may recurse
+)
+
+// NewCatalogue returns an empty catalogue, given how often each symbol is referred to.
+func NewCatalogue(references []int) *Catalogue {
+	c := &Catalogue{entries: make([]entry, len(references))}
+	for sym, n := range references {
+		c.entries[sym].references = n
+	}
+	return c
+}
+
+// Add offers a function, which is compact and will not change while callers read it.
+func (c *Catalogue) Add(symbol *ir.Symbol) {
+	if symbol.Cold || symbol.NoReturn {
+		return
+	}
+	body := symbol.Func
+	e := &c.entries[body.Sym]
+	e.body, e.size, e.demands = body, sizeOf(body), symbol.Inline
+	for _, slot := range body.Slots {
+		e.frame += slot.Size
+	}
+	for b := range body.Blocks {
+		for _, edge := range body.Blocks[b].Succs {
+			e.loops = e.loops || int(edge.To) <= b
+		}
+		for _, v := range body.Blocks[b].Insts {
+			e.invokes = e.invokes || body.Op(v) == ir.Call && body.Callee(v) == 0
+		}
+	}
+}
+
+func sizeOf(f *ir.Func) (size int) {
+	for b := range f.Blocks {
+		size += len(f.Blocks[b].Insts)
+	}
+	return size
+}
+
+func (e *entry) isWorthInlining(f *edit.Func, call ir.Value, callerSize int) bool {
+	block, args := f.Insts[call].Block, f.Args(call)[1:]
+	switch {
+	case e.body.Sym == f.Sym:
+		return e.size <= recursiveSize && e.frame == 0 && callerSize <= 4*recursiveSize
+	case e.demands:
+		return callerSize+e.size <= maxDemandsSize
+	case e.frame > maxFrame:
+		return false
+	case e.loops && f.Module.Target.Arch == target.Wasm32:
+		return false // an engine moves a function to its optimising tier only between calls
+	case e.size <= tinySize+len(args):
+		return true
+	case f.Blocks[block].Cold || callerSize+e.size > maxCallerSize:
+		return false
+	}
+
+	limit := plainSize
+	switch inLoop := f.Loops().Depth(block) > 0; {
+	case e.references == 1 && f.Insts[call].Inline == 0:
+		limit = singleSize
+	case inLoop && e.loops:
+		limit = (plainSize + loopSize) / 2 // the call is a small part of its time
+	case inLoop:
+		limit = loopSize
+	}
+	for _, arg := range args {
+		in := &f.Insts[arg]
+		if e.invokes && (in.Op == ir.Slot || in.Op == ir.Addr && !f.Module.Symbol(ir.Sym(in.Aux)).IsData()) {
+			limit = max(limit, invokingSize)
+		}
+		if in.Op.IsLeaf() {
+			limit += constantBonus
+		}
+	}
+	return e.size <= limit
+}

@@ -1,0 +1,157 @@
+package simplify
+
+import (
+	"slices"
+
+	"sx/ir"
+)
+
+// enterLoop finds what holds of a loop header's parameters on every turn. The walk has not seen the
+// body yet, so this looks a little way into it.
+func (s *Pass) enterLoop(header ir.Block) {
+	for i, param := range s.Blocks[header].Params {
+		if s.Op(param) == ir.Alias {
+			continue
+		}
+		values := s.known[param].interval
+		if !s.Type(param).IsInt() {
+			s.define(param, values)
+		} else if !s.enterCounter(header, i, values) {
+			for _, pred := range s.backEdges {
+				budget := 12
+				values = values.union(s.foresee(s.arguments(pred)[i], param, values, &budget))
+			}
+			s.define(param, values)
+		}
+	}
+}
+
+// foresee returns an interval for a value that may not have been visited. The value param, whose
+// interval is being sought, adds nothing to first by coming round unchanged.
+func (s *Pass) foresee(v, param ir.Value, first interval, budget *int) interval {
+	v = s.Actual(v)
+	in := &s.Insts[v]
+	*budget--
+	switch {
+	case v == param:
+		return first
+	case s.isVisited(v) || in.Op.IsLeaf() || !in.Type.IsInt() || *budget < 0:
+		return s.values(v)
+	case in.Op == ir.Param && !s.IsHeader(in.Block):
+		index := slices.Index(s.Blocks[in.Block].Params, v)
+		for _, pred := range s.graph.Preds(in.Block) {
+			if first = first.union(s.foresee(s.arguments(pred)[index], param, first, budget)); first == everything(in.Type) {
+				break
+			}
+		}
+		return first
+	case in.Op.IsComparison() || in.Op.IsLoad():
+		return s.transfer(in)
+	case in.Op.IsPure():
+		a, b := everything(s.Type(in.Args[0])), s.values(s.Actual(in.Args[1]))
+		if in.Op != ir.And || b.low < 0 {
+			a = s.foresee(in.Args[0], 0, exactly(0), budget)
+		}
+		return apply(in.Op, in.Type, a, b)
+	}
+	return everything(in.Type)
+}
+
+// enterCounter defines a parameter that moves in one direction towards a limit, if it is one. Its
+// first value bounds it only if the loop's own test shows that it cannot wrap around.
+func (s *Pass) enterCounter(header ir.Block, index int, first interval) bool {
+	if len(s.backEdges) != 1 {
+		return false
+	}
+	back, param := s.backEdges[0], s.Blocks[header].Params[index]
+	next := s.Actual(s.arguments(back)[index])
+	step, ok := s.stepOf(next, param)
+	if !ok || step.low < 0 && step.high > 0 {
+		return false
+	}
+	rising := step.high > 0
+
+	// The test is of the next value just before the back edge, or of this one at the top.
+	test, atBottom := s.limitOn(next, rising, back.From, int(back.Index))
+	if !atBottom {
+		if test, ok = s.testAtTop(header, back.From, param, rising); !ok {
+			return false
+		}
+	}
+	stepped := first // the values to which a step is added
+	if rising {
+		stepped.high = max(first.low, test.extreme)
+	} else {
+		stepped.low = min(first.high, test.extreme)
+	}
+	if atBottom {
+		stepped = stepped.union(first)
+	}
+	low, high, exact := sum(s.Type(param), stepped, step)
+	if !exact {
+		return false
+	}
+	values := stepped
+	if !atBottom {
+		values = first.union(interval{low, high, -1})
+	}
+	values.ones = -1 << min(first.zeros(), step.zeros())
+	s.define(param, values.masked(-1))
+
+	if len(s.entries) > 1 {
+		return true
+	}
+	start := s.arguments(s.entries[0])[index]
+	if !rising {
+		s.assumeAtMost(param, start, 0, false)
+		return true
+	}
+	s.assumeAtMost(start, param, 0, false)
+	// What the test demands of each later value holds of all, if it holds of the first.
+	if atBottom && s.isVisited(test.limit) && s.Insts[test.limit].Block != header && s.proves(test.op, start, test.limit) {
+		s.assumeAtMost(param, test.limit, slackOf(test.op), false)
+	}
+	return true
+}
+
+// stepOf returns the interval of next-param, if next adds something to param.
+func (s *Pass) stepOf(next, param ir.Value) (step interval, ok bool) {
+	in := &s.Insts[next]
+	if in.Op != ir.Add && in.Op != ir.Sub || s.Actual(in.Args[0]) != param {
+		return step, false
+	}
+	if step = s.values(s.Actual(in.Args[1])); in.Op == ir.Sub {
+		step = apply(ir.Neg, in.Type, step, step)
+	}
+	return step, true
+}
+
+// loopTest is a signed comparison of a counter with a limit, which must hold for the loop to go on.
+type loopTest struct {
+	op      ir.Op
+	limit   ir.Value
+	extreme int64 // no counter that passes has gone further
+}
+
+// testAtTop returns the test in the header that every path to the latch has passed.
+func (s *Pass) testAtTop(header, latch ir.Block, counter ir.Value, rising bool) (loopTest, bool) {
+	for i, edge := range s.Blocks[header].Succs {
+		if edge.To == header || len(s.graph.Preds(edge.To)) == 1 && s.dominators.Dominates(edge.To, latch) {
+			return s.limitOn(counter, rising, header, i)
+		}
+	}
+	return loopTest{}, false
+}
+
+// limitOn returns the test of a counter that an edge depends on.
+func (s *Pass) limitOn(counter ir.Value, rising bool, from ir.Block, succ int) (test loopTest, ok bool) {
+	all := everything(s.Type(counter))
+	switch op, lesser, greater := s.EdgeTest(from, succ); {
+	case op != ir.LtS && op != ir.LeS:
+	case rising && lesser == counter:
+		return loopTest{op, greater, max(s.values(greater).high, all.low+1) + slackOf(op)}, true
+	case !rising && greater == counter:
+		return loopTest{op, lesser, min(s.values(lesser).low, all.high-1) - slackOf(op)}, true
+	}
+	return test, false
+}
