@@ -39,6 +39,20 @@ func (c *checker) newBody(e env) *body {
 	return &body{checker: c, env: e, dependent: &dependent{}}
 }
 
+// briefly lends a body for checking types and definitions, which most often leaves nothing in it
+// that anything refers to. It is then used again.
+func (c *checker) briefly(e env, check func(*body)) {
+	b := c.spare
+	if c.spare = nil; b == nil {
+		b = c.newBody(e)
+	}
+	b.env = e
+	check(b)
+	if b.clock == 0 && len(b.dependent.needs) == 0 {
+		c.spare = b
+	}
+}
+
 func (b *body) tick() int32 {
 	b.clock++
 	return b.clock

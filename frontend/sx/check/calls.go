@@ -269,13 +269,17 @@ func (b *body) construct(v *variantName, c *call) typed.Expr {
 	return &typed.Variant{Node: node(v.enum, c.span.Start), Index: v.index, Payload: payload}
 }
 
-// callCore calls a function of the library's core, as the program itself could.
+// callCore calls a function of the library's core that is not generic, with all of its arguments.
 func (b *body) callCore(name string, span source.Span, args ...typed.Expr) typed.Expr {
-	c := &call{args: make([]operand, len(args)), span: span}
-	for i, x := range args {
-		c.args[i] = operand{value: x, span: span}
+	fn := b.CoreFunc(name)
+	if fn.Type == types.Invalid {
+		return invalid
 	}
-	return b.apply(b.coreName(name), span, c)
+	for i, x := range args {
+		args[i] = b.convert(x, fn.Type.Params[i], span)
+	}
+	callee := &typed.FuncRef{Node: node(fn.Type, span.Start), Func: fn}
+	return &typed.Call{Node: node(fn.Type.Result, span.Start), Callee: callee, Args: args}
 }
 
 func (b *body) callFunction(f *function, c *call) typed.Expr {

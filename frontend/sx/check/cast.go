@@ -141,8 +141,10 @@ func (c *checker) tagOf(x typed.Expr) typed.Expr {
 }
 
 func (b *body) unbox(x typed.Expr, to *types.Type, span source.Span) typed.Expr {
+	name := "unbox"
 	if to.IsNumber() {
-		return b.callCore("unbox_number", span, typeValue(to), x, location(span.Start))
+		name = "unbox_number"
 	}
-	return b.callCore("unbox", span, typeValue(to), x, location(span.Start))
+	args := []operand{{value: typeValue(to), span: span}, {value: x, span: span}, {value: location(span.Start), span: span}}
+	return b.apply(b.coreName(name), span, &call{args: args, span: span})
 }

@@ -60,6 +60,7 @@ type checker struct {
 	evaluating int                  // evaluations in progress
 	exhausted  bool                 // a limit on generated code was hit; no more is made
 	unused     []*symbol            // variables that nothing had read when their function ended
+	spare      *body                // see briefly
 	linksC     bool
 	slabs
 }

@@ -111,8 +111,8 @@ func (b *body) evaluate(fn *typed.Func, needs []dependency, span source.Span) ty
 	x, failure := b.execute(fn, needs, typed.Required)
 	if failure != nil {
 		d := b.errorf(span, "compile-time execution failed: %s", failure.Message)
-		for i, frame := range failure.Stack {
-			if frame.At != source.NoPos && frame.Func != fn.Name && i < 2*maxNotes {
+		for _, frame := range failure.Stack {
+			if frame.At != source.NoPos && frame.Func != fn.Name && !b.inLibrary(frame.At) && len(d.Notes) < 2*maxNotes {
 				d.Note(source.Span{Start: frame.At, End: frame.At}, "in `%s`", frame.Func)
 			}
 		}

@@ -65,20 +65,28 @@ func (c *checker) resolve(sym *symbol) typed.Expr {
 	}
 	d.inProgress = true
 	c.resolving = append(c.resolving, sym)
-	b := c.newBody(d.env)
-	b.outlives = true
-	switch {
-	case d.whole != nil:
-		sym.value = b.unpackedGlobal(sym, d)
-	case d.constant:
-		sym.value = b.topConstant(sym, d)
-	default:
-		sym.value = b.topVariable(sym, d)
-	}
+	sym.value = c.meaning(sym, d)
 	c.resolving = c.resolving[:len(c.resolving)-1]
 	d.inProgress = false
 	c.Recorder.name(sym)
 	return sym.value
+}
+
+func (c *checker) meaning(sym *symbol, d *declaration) (x typed.Expr) {
+	if d.constant && d.typ == nil && d.whole == nil {
+		if c.briefly(d.env, func(b *body) { x = b.definition(sym, d.qualifier+sym.name, d.value) }); x != nil {
+			return x
+		}
+	}
+	b := c.newBody(d.env)
+	b.outlives = true
+	switch {
+	case d.whole != nil:
+		return b.unpackedGlobal(sym, d)
+	case d.constant:
+		return b.topConstant(sym, d)
+	}
+	return b.topVariable(sym, d)
 }
 
 // definition is the meaning of `name :: e` if e is a function, a type literal, an import or their
@@ -110,11 +118,6 @@ func (b *body) definition(sym *symbol, name string, e syntax.Expr) typed.Expr {
 }
 
 func (b *body) topConstant(sym *symbol, d *declaration) typed.Expr {
-	if d.typ == nil {
-		if x := b.definition(sym, d.qualifier+sym.name, d.value); x != nil {
-			return x
-		}
-	}
 	s := b.stage(func() typed.Expr { return b.constantValue(d.typ, d.value) })
 	if x := b.constantMeaning(sym, s); x != nil {
 		return x

@@ -120,7 +120,7 @@ func (c *checker) newInstance(f *function, name string, e env) *instance {
 func (c *checker) sign(in *instance, hint *types.Type) {
 	in.signing = true
 	c.resolving = append(c.resolving, &in.symbol)
-	c.newBody(in.env).signature(in, hint)
+	c.briefly(in.env, func(b *body) { b.signature(in, hint) })
 	if in.result == nil {
 		c.checkBody(in)
 	}
@@ -316,6 +316,8 @@ func (b *body) functionBody(in *instance) {
 	in.state = underway
 	e, fn := in.of.syntax, in.fn
 	b.fn, b.result, b.dependent, b.code = fn, in.result, &in.dependent, e.Body
+	const usualLocals = 16
+	b.locals, b.symbols = make([]*typed.Local, 0, usualLocals), make([]*symbol, 0, usualLocals)
 	outer := b.enter()
 	for _, p := range in.params {
 		if _, isCaller := p.syntax.Default.(*syntax.Caller); p.initial != nil && !isCaller && in.env.origin == nil {

@@ -1,13 +1,9 @@
 package check
 
 import (
-	"io"
 	"io/fs"
 	"testing"
 
-	"sx/frontend/diag"
-	"sx/frontend/source"
-	"sx/frontend/sx/lower"
 	"sx/ir/target"
 	"sx/rt"
 )
@@ -19,10 +15,8 @@ func TestLibraryIsCorrect(t *testing.T) {
 		t.Fatalf("the library has no modules: %v", err)
 	}
 	for _, machine := range target.All {
-		files, diagnostics := source.NewSet(), new(diag.List)
-		entry, _ := files.Add("main.sx", "main :: () {}")
-		evaluator := lower.NewEvaluator(lower.Options{Target: machine, Files: files}, io.Discard)
-		c := Check(Config{Files: files, Library: rt.FS, Target: machine, Evaluator: evaluator, Diagnostics: diagnostics}, entry).Source.(*checker)
+		trial := newTrial("main.sx", "", machine)
+		c := newChecker(trial.config)
 		for _, name := range modules {
 			c.libraryModule(name)
 		}
@@ -30,8 +24,20 @@ func TestLibraryIsCorrect(t *testing.T) {
 			c.checkModule(c.modules[i])
 			c.drain()
 		}
-		if diagnostics.HasErrors() {
-			t.Fatalf("for %s:\n%s", machine, diag.Text(files, diagnostics.Diagnostics()))
+		if c.Diagnostics.HasErrors() {
+			t.Fatalf("for %s:\n%s", machine, trial.report())
+		}
+	}
+}
+
+func TestLibraryAsAProgram(t *testing.T) {
+	program, find := Library(newTrial("unused.sx", "", target.All[0]).config, "modules/std.sx")
+	if fn := find("concat"); fn == nil || !program.Source.CheckBody(fn) || fn.Type.String() != "(string, string) -> string" {
+		t.Errorf("concat is %+v", fn)
+	}
+	for _, name := range []string{"absent", "max", "Context"} {
+		if find(name) != nil {
+			t.Errorf("%s is not a plain function, but was found", name)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -26,6 +27,7 @@ type module struct {
 	items      []item
 	inserts    []*syntax.Insert   // not expanded yet
 	visible    map[string]*symbol // remembers visibleIn
+	exported   map[string]*symbol // remembers exportedBy
 	incomplete bool               // an import or insertion failed, so a missing name is no news
 }
 
@@ -204,15 +206,21 @@ func (c *checker) declareUnpacked(m *module, s *syntax.Unpack) {
 // insertDeclarations expands the top-level #inserts of a module, in order.
 func (c *checker) insertDeclarations(m *module) {
 	for len(m.inserts) > 0 {
-		insert := m.inserts[0]
-		m.inserts = m.inserts[1:]
+		insert, later := m.inserts[0], m.inserts[1:]
+		m.inserts = nil
 		items, ok := c.newBody(env{module: m}).inserted(insert)
 		m.incomplete = m.incomplete || !ok
 		c.declareAll(m, items)
-		for _, other := range c.modules {
-			other.visible = nil
+		m.inserts = append(m.inserts, later...)
+		for _, other := range slices.AppendSeq(slices.Clip(c.modules), maps.Values(c.folders)) {
+			other.visible, other.exported = nil, nil
 		}
 	}
+}
+
+func (c *checker) inLibrary(at source.Pos) bool {
+	m := c.moduleOf[c.Files.File(at)]
+	return m != nil && m.library
 }
 
 // peers lists the files whose private names and imports m sees: itself and the rest of its folder.
@@ -250,28 +258,27 @@ func (c *checker) visibleIn(m *module, name string) *symbol {
 	if sym == nil {
 		sym = c.predeclared(name)
 	}
-	m.remember(name, sym)
+	remember(&m.visible, name, sym)
 	return sym
 }
 
 // exportedBy finds a name as an importer of m sees it.
 func (c *checker) exportedBy(m *module, name string) *symbol {
-	key := "." + name
-	sym, known := m.visible[key]
+	sym, known := m.exported[name]
 	if !known {
 		s := search{name: name}
 		s.visit(m)
 		sym = s.found
-		m.remember(key, sym)
+		remember(&m.exported, name, sym)
 	}
 	return sym
 }
 
-func (m *module) remember(key string, sym *symbol) {
-	if m.visible == nil {
-		m.visible = map[string]*symbol{}
+func remember(known *map[string]*symbol, name string, sym *symbol) {
+	if *known == nil {
+		*known = map[string]*symbol{}
 	}
-	m.visible[key] = sym
+	(*known)[name] = sym
 }
 
 // A search follows flat imports. A module that has the name hides what it imports itself.

@@ -148,12 +148,16 @@ func (c *checker) Define(t *types.Type) {
 	}
 	n.state = underway
 	c.resolving = append(c.resolving, &n.symbol)
-	d := definition{body: c.newBody(n.env), nominal: n, taken: map[string]source.Span{}}
-	if enum, ok := n.syntax.(*syntax.EnumType); ok {
-		d.enum(enum)
-	} else {
-		d.structure()
-	}
+	c.briefly(n.env, func(b *body) {
+		d := definition{body: b, nominal: n, fields: make([]types.Field, 0, len(n.items))}
+		n.fields = make([]fieldDecl, 0, len(n.items))
+		if enum, ok := n.syntax.(*syntax.EnumType); ok {
+			d.enum(enum)
+		} else {
+			d.structure()
+		}
+		d.reportRepeats()
+	})
 	c.resolving = c.resolving[:len(c.resolving)-1]
 	n.state = finished
 }
@@ -183,24 +187,29 @@ type definition struct {
 	body    *body
 	nominal *nominal
 	fields  []types.Field
-	taken   map[string]source.Span
 }
 
 func (d *definition) add(f types.Field, decl fieldDecl) {
-	names := []string{f.Name}
-	if f.Name == "" {
-		names = d.body.memberNames(f.Type)
-	}
-	for _, name := range names {
-		if method := d.nominal.members[name]; method != nil {
-			d.taken[name] = method.span
-		}
-		if earlier, taken := d.taken[name]; taken && name != "_" {
-			d.body.redeclared(name, decl.span, earlier)
-		}
-		d.taken[name] = decl.span
-	}
 	d.fields, d.nominal.fields = append(d.fields, f), append(d.nominal.fields, decl)
+}
+
+func (d *definition) reportRepeats() {
+	taken := map[string]source.Span{}
+	for name, member := range d.nominal.members {
+		taken[name] = member.span
+	}
+	for i, f := range d.fields {
+		names, span := []string{f.Name}, d.nominal.fields[i].span
+		if f.Name == "" {
+			names = d.body.memberNames(f.Type)
+		}
+		for _, name := range names {
+			if earlier, repeated := taken[name]; repeated && name != "_" {
+				d.body.redeclared(name, span, earlier)
+			}
+			taken[name] = span
+		}
+	}
 }
 
 // other handles a member that is neither a field nor a variant.

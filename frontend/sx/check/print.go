@@ -29,6 +29,7 @@ func (b *body) print(name string, c *call) typed.Expr {
 	if b.Diagnostics.ErrorCount() > errors {
 		return b.abandon(c)
 	}
+	p.stmts = make(sequence, 0, 2*len(pieces)+3)
 	values, ok := p.values(pieces, c)
 	if !ok {
 		return invalid
@@ -123,7 +124,7 @@ func (p *printing) end(name string) typed.Expr {
 }
 
 func (p *printing) call(writer string, args ...typed.Expr) {
-	p.stmts.add(p.callCore(writer, p.span, slices.Insert(args, 0, p.writer)...))
+	p.stmts.add(p.callCore(writer, p.span, append([]typed.Expr{p.writer}, args...)...))
 }
 
 func (p *printing) write(x operand, spec *syntax.Spec) {

@@ -59,6 +59,7 @@ func (t *Type) layOut() {
 	case declared, laidOut:
 		return // its definition needs its layout, which Define has reported; or Define laid it out
 	case layingOut:
+		t.stage = laidOut // with no size for now, so that it is reported once
 		table.definer.ContainsItself(table.open[slices.Index(table.open, t):])
 		return
 	}

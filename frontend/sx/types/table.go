@@ -29,7 +29,8 @@ type Table struct {
 	all         []*Type // by ID
 	completed   int     // all[:completed] have been offered a layout
 	interned    map[shape]*Type
-	open        []*Type // the types being laid out, outermost first
+	derived     [][derivedKinds]*Type // by the ID of the element: the commonest types, found without hashing
+	open        []*Type               // the types being laid out, outermost first
 }
 
 // shape is what makes two structural types the same.
@@ -47,6 +48,7 @@ func NewTable(t target.Target, definer Definer) *Table {
 		pointerSize: int64(t.PointerSize()),
 		definer:     definer,
 		all:         slices.Clone(predeclared),
+		derived:     make([][derivedKinds]*Type, len(predeclared)),
 		interned:    map[shape]*Type{},
 	}
 	table.String = table.add(&Type{Kind: KindString, name: "string", Elem: U8, fields: table.viewFields(U8)})
@@ -56,7 +58,7 @@ func NewTable(t target.Target, definer Definer) *Table {
 
 func (table *Table) add(t *Type) *Type {
 	t.ID, t.table, t.stage = len(table.all), table, defined
-	table.all = append(table.all, t)
+	table.all, table.derived = append(table.all, t), append(table.derived, [derivedKinds]*Type{})
 	return t
 }
 
@@ -77,23 +79,47 @@ func (table *Table) intern(s shape, elem *Type, fill func(t *Type)) *Type {
 	return t
 }
 
+// The kinds of type that are made of an element and nothing else.
+const (
+	derivedPointer = iota
+	derivedManyPointer
+	derivedOptional
+	derivedSlice
+	derivedKinds
+)
+
+func (table *Table) derive(slot int, kind Kind, elem *Type) *Type {
+	if elem == Invalid {
+		return Invalid
+	}
+	t := table.derived[elem.ID][slot]
+	if t == nil {
+		t = table.add(&Type{Kind: kind, Elem: elem, depth: elem.depth + 1})
+		table.derived[elem.ID][slot] = t
+		if kind == KindSlice {
+			t.fields = table.viewFields(elem)
+		}
+	}
+	return t
+}
+
 func (table *Table) viewFields(elem *Type) []Field {
 	return []Field{{Name: "ptr", Type: table.ManyPointer(elem)}, {Name: "len", Type: S64}}
 }
 
 // Pointer is *elem. Like every constructor, it gives Invalid if a part is Invalid.
 func (table *Table) Pointer(elem *Type) *Type {
-	return table.intern(shape{kind: KindPointer}, elem, nil)
+	return table.derive(derivedPointer, KindPointer, elem)
 }
 
 // ManyPointer is [*]elem.
 func (table *Table) ManyPointer(elem *Type) *Type {
-	return table.intern(shape{kind: KindManyPointer}, elem, nil)
+	return table.derive(derivedManyPointer, KindManyPointer, elem)
 }
 
 // Optional is ?elem.
 func (table *Table) Optional(elem *Type) *Type {
-	return table.intern(shape{kind: KindOptional}, elem, nil)
+	return table.derive(derivedOptional, KindOptional, elem)
 }
 
 // Array is [length]elem.
@@ -108,7 +134,7 @@ func (table *Table) Vector(lanes int64, elem *Type) *Type {
 
 // Slice is []elem.
 func (table *Table) Slice(elem *Type) *Type {
-	return table.intern(shape{kind: KindSlice}, elem, func(t *Type) { t.fields = table.viewFields(elem) })
+	return table.derive(derivedSlice, KindSlice, elem)
 }
 
 // SentinelSlice is [:0]elem.
