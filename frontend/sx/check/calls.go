@@ -213,8 +213,11 @@ func (b *body) apply(callee typed.Expr, span source.Span, c *call) typed.Expr {
 	case *variantName:
 		return b.construct(callee, c)
 	case *typed.TypeValue:
-		b.errorf(c.span, "the type %s cannot be called", callee.Value).
-			Hint("convert a value with `cast(%s) x`, or make a struct with `%[1]s.{…}`", callee.Value)
+		if d := b.errorf(c.span, "the type %s cannot be called", callee.Value); callee.Value.Kind == types.KindStruct {
+			d.Hint("make one with `%s.{…}`", callee.Value)
+		} else {
+			d.Hint("convert a value with `cast(%s) value`", callee.Value)
+		}
 		return b.abandon(c)
 	}
 	callee = b.value(callee, nil, span)
@@ -271,7 +274,7 @@ func (b *body) construct(v *variantName, c *call) typed.Expr {
 
 // callCore calls a function of the library's core that is not generic, with all of its arguments.
 func (b *body) callCore(name string, span source.Span, args ...typed.Expr) typed.Expr {
-	fn := b.CoreFunc(name)
+	fn := b.coreFunc(name)
 	if fn.Type == types.Invalid {
 		return invalid
 	}

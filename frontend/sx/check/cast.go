@@ -140,7 +140,18 @@ func (c *checker) tagOf(x typed.Expr) typed.Expr {
 	return converted(typed.TagOf, x, t.Tag())
 }
 
+// unbox gives an optional from a boxed optional of that type, or from a boxed payload.
 func (b *body) unbox(x typed.Expr, to *types.Type, span source.Span) typed.Expr {
+	if to.Kind != types.KindOptional {
+		return b.unboxExactly(x, to, span)
+	}
+	var s sequence
+	x = b.temporary(&s, x)
+	isOptional := b.operate(typed.Eq, b.field(x, types.TypeField), typeValue(to), span.Start)
+	return b.then(s, choose(to, isOptional, b.unboxExactly(x, to, span), b.wrapped(b.unbox(x, to.Elem, span), to)))
+}
+
+func (b *body) unboxExactly(x typed.Expr, to *types.Type, span source.Span) typed.Expr {
 	name := "unbox"
 	if to.IsNumber() {
 		name = "unbox_number"

@@ -47,7 +47,7 @@ type checker struct {
 	applications map[*types.Type][]application
 	instances    map[*typed.Func]*instance
 	globals      map[*typed.Global]*global
-	variables    []*global                   // the user's, in the order they were resolved
+	variables    []*global                   // in the order they were resolved
 	comparable   map[*types.Type]*types.Type // remembers incomparablePart
 	defaulted    map[*types.Type]bool        // remembers hasDefaults
 	written      map[*types.Type]source.Span // where an array or tuple type first appears
@@ -255,12 +255,22 @@ func (c *checker) catchUp() {
 
 // CoreFunc implements typed.Source.
 func (c *checker) CoreFunc(name string) *typed.Func {
+	defer c.catchUp()
+	return c.coreFunc(name)
+}
+
+func (c *checker) coreFunc(name string) *typed.Func {
 	f := c.coreName(name).(*function)
 	return c.plainInstance(f, nil, f.span).fn
 }
 
 // CoreType implements typed.Source.
 func (c *checker) CoreType(name string) *types.Type {
+	defer c.catchUp()
+	return c.coreType(name)
+}
+
+func (c *checker) coreType(name string) *types.Type {
 	return c.coreName(name).(*typed.TypeValue).Value
 }
 

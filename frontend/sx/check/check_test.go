@@ -231,3 +231,16 @@ work%[1]d :: (items: []Item%[1]d, limit: s64) -> f64 {
 		}
 	}
 }
+
+func TestFolderHoldsANameOnce(t *testing.T) {
+	folder := t.TempDir()
+	for _, name := range []string{"left.sx", "right.sx"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte("SIDE :: 1; private OWN :: 2;"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got := checked(fmt.Sprintf("#import %q;", folder)).report()
+	if !strings.Contains(got, "right.sx:1:1: error: `SIDE` is declared twice") || strings.Count(got, ": error: ") != 1 {
+		t.Errorf("got:\n%s", got)
+	}
+}

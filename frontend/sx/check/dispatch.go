@@ -241,7 +241,9 @@ func (d *dispatch) extend() (grew bool) {
 func (d *dispatch) addCopy(t *types.Type) {
 	b, bound := d.body, *d.arm
 	bound.text, bound.bound = d.text, t
+	env, narrowed, arm := b.env, b.narrowed, b.typeArm // a #run in one copy may ask for the next
 	b.env, b.narrowed, b.typeArm = d.env, d.flow, &bound
+	defer func() { b.env, b.narrowed, b.typeArm = env, narrowed, arm }()
 	x := b.callExpr(d.callee, nil, d.args, d.span, d.result)
 	if hasValue(d.result) {
 		x = b.convert(x, d.result, d.span)

@@ -61,31 +61,37 @@ func (in *instance) eager() bool { return !in.fn.Library || in.env.origin != nil
 
 func (b *body) newFunction(name string, span source.Span, e *syntax.Func) typed.Expr {
 	f := &function{name: name, span: span, syntax: e, env: b.env}
-	introduce := func(name *syntax.Ident) {
-		if f.variableIndex(name.Name) < 0 {
-			f.variables = append(f.variables, name)
-		}
-	}
 	for i, p := range e.Params {
 		if isVariadic(p) && i != len(e.Params)-1 {
 			return b.fail(p.Span(), "only the last parameter can be variadic")
 		}
-		if _, isName := p.Type.(*syntax.Ident); !isName {
-			syntax.Inspect(p.Type, func(n syntax.Node) bool {
-				if variable, ok := n.(*syntax.TypeParam); ok {
-					introduce(variable.Name)
-				}
-				return true
-			})
+		if f.introduceAll(p.Type); p.Generic {
+			f.introduce(p.Name)
 		}
-		if p.Generic {
-			introduce(p.Name)
-		}
+	}
+	if e.Result != nil {
+		f.introduceAll(e.Result)
 	}
 	if e.Foreign != nil && f.isGeneric() {
 		return b.fail(span, "a #foreign function cannot be generic")
 	}
 	return f
+}
+
+// introduceAll makes a variable of each `$name` in a written type.
+func (f *function) introduceAll(written syntax.Expr) {
+	syntax.Inspect(written, func(n syntax.Node) bool {
+		if variable, ok := n.(*syntax.TypeParam); ok {
+			f.introduce(variable.Name)
+		}
+		return true
+	})
+}
+
+func (f *function) introduce(name *syntax.Ident) {
+	if f.variableIndex(name.Name) < 0 {
+		f.variables = append(f.variables, name)
+	}
 }
 
 func (f *function) variableIndex(name string) int {
@@ -294,6 +300,7 @@ func (b *body) closure(arg *operand, want *types.Type) typed.Expr {
 	inner.signature(in, expectedResult(want))
 	// What the closure assigns lasts until its next call, so only the other facts carry over.
 	inner.outer, inner.narrowed = b, b.narrowed.surviving(e.Body, source.NoPos)
+	inner.typeArm = b.typeArm
 	inner.functionBody(in)
 	if b.setType(in); in.fn.Type == types.Invalid {
 		return invalid

@@ -124,10 +124,26 @@ func (c *checker) loadFolder(name string, entries []fs.DirEntry, library bool) (
 		for _, file := range files {
 			m := c.loadFile(file, library)
 			m.folder = folder
+			if !library {
+				c.reportClashes(m, folder.imports)
+			}
 			folder.imports = append(folder.imports, flatImport{module: m})
 		}
 	}
 	return folder, nil
+}
+
+// reportClashes reports the public names of m that an earlier file of its folder has too.
+// Each file may import a module under the same name.
+func (c *checker) reportClashes(m *module, earlier []flatImport) {
+	for _, sym := range m.appendSymbols(nil, false) {
+		_, isImport := sym.pending.value.(*syntax.Import)
+		for _, other := range earlier {
+			if first := other.module.names[sym.name]; first != nil && !first.private && !isImport {
+				c.redeclared(sym.name, sym.span, first.span)
+			}
+		}
+	}
 }
 
 func (c *checker) loadFile(file *source.File, library bool) *module {

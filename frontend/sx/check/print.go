@@ -21,7 +21,7 @@ type printing struct {
 func (b *body) print(name string, c *call) typed.Expr {
 	p := &printing{body: b, span: c.span}
 	literal, isLiteral := c.args[0].syntax.(*syntax.StringLit)
-	if !isLiteral || literal.Kind != syntax.Quoted {
+	if !isLiteral || literal.Kind == syntax.Bytes {
 		return p.computedFormat(name, c)
 	}
 	errors := b.Diagnostics.ErrorCount()
@@ -110,7 +110,7 @@ func (p *printing) computedFormat(name string, c *call) typed.Expr {
 
 func (p *printing) begin(name string) {
 	if name == "format" {
-		p.writer = p.temporary(&p.stmts, p.addressOf(p.temporary(&p.stmts, zero(p.CoreType("Writer")))))
+		p.writer = p.temporary(&p.stmts, p.addressOf(p.temporary(&p.stmts, zero(p.coreType("Writer")))))
 	} else {
 		p.writer = p.temporary(&p.stmts, p.callCore("begin_"+name, p.span))
 	}
@@ -158,7 +158,7 @@ func (p *printing) specifier(spec *syntax.Spec, t *types.Type) typed.Expr {
 	if spec.Precision >= 0 && (isText || t.Kind == types.KindInt) {
 		return p.fail(spec.Span, "a precision formats a float, not %s", t)
 	}
-	return composite(p.CoreType("Spec"), []typed.Expr{
+	return composite(p.coreType("Spec"), []typed.Expr{
 		p.integer(types.S32, uint64(spec.Width)), p.integer(types.S32, uint64(spec.Precision)),
 		p.integer(types.U8, uint64(spec.Kind)), p.boolean(spec.Zero),
 	}, spec.Span.Start)

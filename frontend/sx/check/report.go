@@ -90,7 +90,7 @@ func (b *body) undeclared(name *syntax.Ident) typed.Expr {
 		return invalid
 	}
 	d := b.errorf(name.Span(), "`%s` is not declared", name.Name)
-	if !explainPrivate(d, modules, name.Name) && b.Diagnostics.ErrorCount() <= diag.MaxShown {
+	if !explainPrivate(d, modules, name.Name) {
 		d.Suggest(name.Name, b.namesInScope())
 	}
 	return invalid

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -227,8 +228,11 @@ func (m *module) appendSymbols(list []*symbol, withPrivate bool) []*symbol {
 	return list
 }
 
-// namesInScope lists the candidates for a misspelt name.
+// namesInScope lists the candidates for a misspelt name, until errors are too many to be shown.
 func (b *body) namesInScope() []string {
+	if b.Diagnostics.ErrorCount() > diag.MaxShown {
+		return []string{}
+	}
 	names := symbolNames(b.topLevelSymbols(b.module))
 	for sym := b.names; sym != nil; sym = sym.outer {
 		names = append(names, sym.name)

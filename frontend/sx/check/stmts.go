@@ -57,6 +57,9 @@ func (b *body) stmts(s *sequence, stmts []syntax.Stmt, want *types.Type) (value 
 		case syntax.Expr:
 			if value = b.expr(stmt, wanted); wanted == types.Void {
 				s.add(b.dropped(value, stmt.Span()))
+				if value.Type() == types.NoReturn && b.origin != nil {
+					return nil // after `if T == string { return …; }`, the rest is for the other types
+				}
 				value = nil
 			}
 		default:

@@ -140,5 +140,5 @@ func (b *body) typeParam(e *syntax.TypeParam) typed.Expr {
 	if sym := b.inChain(e.Name.Name); sym != nil && b.origin != nil {
 		return b.named(sym, e.Name.Span())
 	}
-	return b.fail(e.Span(), "`$%s` can only be introduced in the type of a parameter", e.Name.Name)
+	return b.fail(e.Span(), "`$%s` can only be introduced in the signature of a function", e.Name.Name)
 }
