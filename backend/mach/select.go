@@ -105,6 +105,9 @@ func (s *Selector) Alias(v ir.Value, r VReg) {
 // Uses returns the number of operands and edge arguments that name v.
 func (s *Selector) Uses(v ir.Value) int { return int(s.values[v].uses) }
 
+// InLoop reports whether the instruction being selected lies in a loop.
+func (s *Selector) InLoop() bool { return s.Func.Blocks[s.order.id[s.block]].Loop != NoLoop }
+
 // Foldable reports whether the instruction being selected may do the work of v as well: v has one
 // use, lies in the same block, and is pure or a load that no write follows before this instruction.
 func (s *Selector) Foldable(v ir.Value) bool {
