@@ -36,6 +36,10 @@ func Run(m *ir.Module, options Options) {
 	plan := newSchedule(m)
 	shared := &program{facts: alias.NewProgram(m), catalogue: inline.NewCatalogue(plan.references)}
 	shared.facts.Survey(plan.live)
+	shared.behindBulk = make([]bool, m.NumSymbols())
+	for _, sym := range m.Reachable(m.Copy, m.Fill) {
+		shared.behindBulk[sym] = true
+	}
 	crew := newCrew(m, options, shared)
 	for _, level := range plan.levels {
 		crew.each(len(level), func(w *worker, i int) {
@@ -59,8 +63,9 @@ func Run(m *ir.Module, options Options) {
 
 // program is what the workers know of each other's functions.
 type program struct {
-	facts     *alias.Program
-	catalogue *inline.Catalogue
+	facts      *alias.Program
+	catalogue  *inline.Catalogue
+	behindBulk []bool // by symbol: it may run as part of a Copy or Fill
 }
 
 // roots lists the symbols that are needed whatever refers to them.

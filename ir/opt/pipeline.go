@@ -7,6 +7,7 @@ import (
 	"sx/ir/opt/edit"
 	"sx/ir/opt/expand"
 	"sx/ir/opt/inline"
+	"sx/ir/opt/loop"
 	"sx/ir/opt/scalar"
 	"sx/ir/opt/simplify"
 )
@@ -35,16 +36,30 @@ type pipeline struct {
 	late     []step // on the functions that are left, in any order
 }
 
-func newPipeline(aliases *alias.Analysis, catalogue *inline.Catalogue) pipeline {
+func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
+	nest := new(loop.Nest)
+	hoister := &loop.Hoist{Nest: nest, Aliases: aliases}
 	var (
 		promote  = &pass{name: "promote", run: new(scalar.Promote).Run}
 		cold     = &pass{name: "cold", run: scalar.Cold{}.Run}
 		prune    = &pass{name: "prune", run: new(scalar.Prune).Run}
 		merge    = &pass{name: "merge", run: new(scalar.Merge).Run}
 		thread   = &pass{name: "thread", run: new(scalar.Thread).Run}
-		calls    = &pass{name: "inline", run: (&inline.Calls{Catalogue: catalogue}).Run}
+		calls    = &pass{name: "inline", run: (&inline.Calls{Catalogue: shared.catalogue}).Run}
 		tidy     = &pass{name: "simplify", run: (&simplify.Pass{Aliases: aliases}).Run}
 		finish   = &pass{name: "finish", run: (&simplify.Pass{Aliases: aliases, Final: true}).Run}
+		selects  = &pass{name: "selects", run: scalar.Selects{}.Run}
+		stores   = &pass{name: "stores", run: (&scalar.Stores{Aliases: aliases}).Run}
+		tail     = &pass{name: "tail", run: new(inline.Tail).Run}
+		recurse  = &pass{name: "recurse", run: (&inline.Calls{Catalogue: shared.catalogue, Recursive: true}).Run}
+		hoist    = &pass{name: "hoist", run: hoister.Run}
+		rotate   = &pass{name: "rotate", run: loop.Rotate{Nest: nest}.Run}
+		flatten  = &pass{name: "flatten", run: loop.Flatten{Nest: nest}.Run}
+		version  = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
+		carry    = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
+		idioms   = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
+		reduce   = &pass{name: "reduce", run: loop.Reduce{Nest: nest}.Run}
+		unroll   = &pass{name: "unroll", run: loop.Unroll{Nest: nest}.Run}
 		copies   = &pass{name: "copies", run: expand.Copies{}.Run}
 		switches = &pass{name: "switches", run: new(expand.Switches).Run}
 		checks   = &pass{name: "checks", run: expand.Checks{}.Run}
@@ -74,11 +89,39 @@ func newPipeline(aliases *alias.Analysis, catalogue *inline.Catalogue) pipeline 
 		{prune, after(tidy)},
 		{merge, after(tidy)},
 	}
-	early := slices.Concat(first, again, again, again)
+	early := slices.Concat(first, again, again, again, []step{{tail, always}})
 
 	late := slices.Concat([]step{
+		{recurse, always},
+		{merge, after(recurse)},
+		{selects, always},
+		{merge, after(selects)},
+		{selects, after(merge)}, // a choice within a choice
+		{merge, after(selects)},
+
+		{hoist, always},
+		{rotate, always},
+		{merge, after(rotate)},
+		{flatten, after(rotate)},
+		{tidy, after(flatten)},
+		{promote, after(flatten)}, // arrays whose indexes are now constant
+		{prune, after(flatten)},
+		{merge, after(flatten)},
+		{flatten, after(flatten)},
+		{merge, after(flatten)},
+		{hoist, after(rotate)},
+		{version, always},
+		{carry, always},
+		{prune, after(version, carry)},
+		{merge, after(version, carry)},
+		{idioms, always},
+		{reduce, always},
+		{unroll, always},
+
 		{finish, always},
+		{stores, always},
 		{prune, always},
+		{hoist, after(version, reduce, unroll)},
 		{merge, always},
 		{cold, always},
 	}, required)

@@ -18,7 +18,7 @@ func newCrew(m *ir.Module, options Options, shared *program) crew {
 	c := make(crew, parallel.Workers())
 	for i := range c {
 		w := &worker{options: options, f: edit.Func{Module: m}, aliases: alias.Analysis{Program: shared.facts}}
-		w.passes = newPipeline(&w.aliases, shared.catalogue)
+		w.passes = newPipeline(&w.aliases, shared)
 		c[i] = w
 	}
 	return c
@@ -60,7 +60,7 @@ func (w *worker) run(steps []step, body *ir.Func) {
 	start := w.clock
 	for _, step := range steps {
 		p := step.pass
-		hasChanged := func(other *pass) bool { return other.changed > max(start, p.ran) }
+		hasChanged := func(other *pass) bool { return other.changed >= max(start+1, p.ran) }
 		if step.after != nil && !slices.ContainsFunc(step.after, hasChanged) {
 			continue
 		}

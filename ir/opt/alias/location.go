@@ -268,3 +268,8 @@ func (a *Analysis) IsAccessible(l *Location) bool {
 	}
 	return l.Base == l.Origin && l.Size > 0 && l.Offset >= 0 && int64(l.Offset+l.Size) <= size
 }
+
+// InVariable reports whether l lies in a symbol that may be written.
+func (a *Analysis) InVariable(l *Location) bool {
+	return l.kind == privateGlobal || l.kind == exposedGlobal
+}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 
 	"sx/ir"
+	"sx/ir/cfg"
+	"sx/ir/eval"
 )
 
 // cursor is where new instructions go, and the source position that they take.
@@ -155,4 +157,57 @@ func (f *Func) Continuation() ir.Block {
 	f.Blocks[rest].Succs, f.Blocks[f.block].Succs = f.Blocks[f.block].Succs, nil
 	f.EdgesChanged()
 	return rest
+}
+
+// Funnel leads edges that share a target through one new block, and returns that.
+func (f *Func) Funnel(edges ...cfg.Pred) ir.Block {
+	first := *edges[0].Edge(f.Func)
+	funnel := f.BlockLike(first.To)
+	if len(edges) == 1 {
+		edges[0].Edge(f.Func).Args = nil
+	} else {
+		for _, param := range f.Blocks[first.To].Params {
+			f.AddParam(funnel, f.Type(param))
+		}
+		first.Args = f.Blocks[funnel].Params
+	}
+	for _, edge := range edges {
+		edge.Edge(f.Func).To = funnel
+	}
+	f.At(funnel)
+	f.For(f.Terminator(edges[0].From))
+	f.Jump(first.To, first.Args...)
+	return funnel
+}
+
+// Fold is Binary for scalars, but adds nothing if both operands are constant or one is a zero that
+// is added. It lets a pass look at a result before simplify has run.
+func (f *Func) Fold(op ir.Op, x, y ir.Value) ir.Value {
+	a, isX := f.IntValue(x)
+	b, isY := f.IntValue(y)
+	from, to := f.Type(x), f.Type(x)
+	if op.IsComparison() {
+		to = ir.I32
+	}
+	switch n, ok := eval.Scalar(op, to, from, a, b); {
+	case isX && isY && ok:
+		return f.Int(to, n)
+	case isY && b == 0 && (op == ir.Add || op == ir.Sub || op == ir.PtrAdd):
+		return x
+	case isX && a == 0 && op == ir.Add:
+		return y
+	}
+	return f.Binary(op, x, y)
+}
+
+// Widen returns an integer as an I64, extending an I32 by Sext or Zext.
+func (f *Func) Widen(extension ir.Op, x ir.Value) ir.Value {
+	if f.Type(x) == ir.I64 {
+		return x
+	}
+	if n, ok := f.IntValue(x); ok {
+		n, _ = eval.Scalar(extension, ir.I64, ir.I32, n, 0)
+		return f.Int(ir.I64, n)
+	}
+	return f.Convert(extension, ir.I64, x)
 }

@@ -1,0 +1,127 @@
+package loop
+
+import (
+	"sx/ir"
+	"sx/ir/opt/edit"
+)
+
+// Version takes checks out of an innermost loop, by testing before it that they will pass on every
+// turn. If that is in doubt an untouched copy of the loop runs instead, so a check that fails does
+// so on the same turn as ever. What a check had held in place is hoisted as well.
+// Needs: after rotate and hoist.
+// Guarantees: nothing.
+type Version struct {
+	Hoist *Hoist
+
+	counted   Counted
+	isCounted bool
+	isRegular bool     // counted.Regular has been required
+	fallback  ir.Block // the header of the copy, once there is one
+}
+
+const maxVersionedSize = 150
+
+// Run applies the pass to f.
+func (v *Version) Run(f *edit.Func) bool {
+	loops := v.Hoist.Nest.Find(f)
+	v.Hoist.memory.open(v.Hoist.Aliases)
+	for i := range loops {
+		l := &loops[i]
+		if !l.Innermost || l.IsCold() || l.Size > maxVersionedSize || l.Count(ir.Check) == 0 {
+			continue
+		}
+		v.counted, v.isCounted = l.Counted()
+		if !v.isWorthwhile(l) {
+			continue
+		}
+		v.isRegular, v.fallback = false, f.Duplicate(l.Body...)
+		// A loop that may stop early can pass all its checks though the tests fail.
+		exits := 0
+		for _, b := range l.Body {
+			if l.Exits(b) {
+				exits++
+			}
+		}
+		for i := range ir.Block(len(l.Body)) {
+			copied := &f.Blocks[v.fallback+i]
+			copied.Cold = copied.Cold || exits == 1
+		}
+		v.Hoist.sweep(l, func(check ir.Value) bool { return v.discharge(l, check) })
+	}
+	return f.Mend()
+}
+
+// isWorthwhile reports whether a check can go, from a loop that is not dominated by calls.
+func (v *Version) isWorthwhile(l *Loop) (worthwhile bool) {
+	for _, b := range l.Body {
+		for _, inst := range l.Blocks[b].Insts {
+			switch op := l.Op(inst); {
+			case !l.nest.dominators.Dominates(b, l.Latch):
+			case op == ir.Call:
+				return false
+			case op == ir.Check:
+				cond := l.Args(inst)[0]
+				worthwhile = worthwhile || isInvariantTest(l, cond) || v.isRangeTest(cond)
+			}
+		}
+	}
+	return worthwhile
+}
+
+func isInvariantTest(l *Loop, cond ir.Value) bool {
+	return l.IsInvariant(cond) || l.Op(cond).IsComparison() && l.AreInvariant(l.Args(cond))
+}
+
+// isRangeTest reports whether cond compares an index that moves by equal steps with a fixed length.
+func (v *Version) isRangeTest(cond ir.Value) bool {
+	c := &v.counted
+	if !v.isCounted || c.Op(cond) != ir.LtU {
+		return false
+	}
+	index, length := c.Args(cond)[0], c.Args(cond)[1]
+	return c.Type(index) == ir.I64 && c.IsInvariant(length) && c.IsAffine(index) && (c.HasFixedStep() || index == c.Counter)
+}
+
+func (v *Version) discharge(l *Loop, check ir.Value) bool {
+	cond := l.Args(check)[0]
+	l.AtPreheader()
+	switch {
+	case l.IsInvariant(cond):
+		l.Require(cond, v.fallback)
+	case isInvariantTest(l, cond):
+		l.Require(l.Emit(l.Insts[cond]), v.fallback)
+	case v.isRangeTest(cond):
+		v.requireInRange(l.Args(cond)[0], l.Args(cond)[1])
+	default:
+		return false
+	}
+	return true
+}
+
+// requireInRange tests that an index starts below length and has room for all its steps.
+func (v *Version) requireInRange(index, length ir.Value) {
+	c := &v.counted
+	if !v.isRegular {
+		c.Require(c.Regular(), v.fallback)
+		v.isRegular = true
+	}
+	first := c.First(index)
+	c.Require(c.Fold(ir.LtU, first, length), v.fallback)
+
+	room := c.Fold(ir.Add, c.Fold(ir.Sub, length, first), c.Int(ir.I64, -1))
+	if !c.HasFixedStep() {
+		c.Require(c.Fold(ir.LeU, c.Span(), room), v.fallback)
+		return
+	}
+	step, repeats := c.Step(index), c.Repeats()
+	switch n, constant := c.IntValue(step); {
+	case !constant:
+		// Both factors fit in 32 bits, so their product is exact.
+		c.Require(c.BinaryInt(ir.LtU, c.Fold(ir.Or, step, repeats), 1<<32), v.fallback)
+		c.Require(c.Fold(ir.LeU, c.Fold(ir.Mul, repeats, step), room), v.fallback)
+	case n > 0:
+		c.Require(c.Fold(ir.LeU, repeats, c.Fold(ir.DivU, room, step)), v.fallback)
+	case n < 0:
+		c.Require(c.Fold(ir.LeU, repeats, c.Fold(ir.DivU, first, c.Int(ir.I64, -n))), v.fallback)
+	}
+}
