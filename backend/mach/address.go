@@ -124,8 +124,7 @@ func (s *Selector) foldIndex(a *Address) bool {
 // not if v was computed outside the current loop, or is wanted for more than addresses: either
 // way, folding would only keep more values alive.
 func (s *Selector) worthFolding(v ir.Value) bool {
-	sameLoop := s.order.loops.Of(s.IR.Insts[v].Block) == s.order.loops.Of(s.block)
-	return sameLoop && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
+	return s.inSameLoop(v) && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
 }
 
 // displace adds n to the displacement, unless that would leave no room for a frame's offsets.

@@ -29,8 +29,8 @@ type blockState struct {
 	framed    bool // the frame stands while it runs
 	bare      bool // it runs with no frame
 	placed    bool
-	adapter   BlockID // the block that builds the frame or takes it down on the way here; 0 if none
-	lead      BlockID // the added block that falls into it; 0 if none
+	adapter   BlockID    // the block that builds the frame or takes it down on the way here; 0 if none
+	feeders   [2]BlockID // the heaviest added blocks that jump to it, from above and round its loop; 0 if none
 }
 
 // NewFinisher returns a finisher. Each goroutine needs its own.

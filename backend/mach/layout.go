@@ -23,19 +23,29 @@ func (fin *Finisher) skipEmptyBlocks() {
 	fin.spread(func(s *blockState) bool { return s.reachable }, func(s *blockState) *bool { return &s.reachable })
 }
 
+// The indices of blockState.feeders.
+const (
+	fromAbove = iota
+	roundLoop
+)
+
 // layOutBlocks keeps the order of selection, in which loops are whole, but moves cold blocks to
 // the end. A block that was added on an edge falls into its target, unless a heavier one does.
 func (fin *Finisher) layOutBlocks(entry BlockID) {
 	f, states := fin.f, fin.states
 	for b := f.selected; int(b) < len(f.Blocks); b++ {
-		to := f.Blocks[b].Succs[0].To
-		if lead := &states[to].lead; states[b].reachable && f.Blocks[b].Cold == f.Blocks[to].Cold &&
-			(*lead == 0 || f.Blocks[b].Weight > f.Blocks[*lead].Weight) {
-			*lead = b
+		block := &f.Blocks[b]
+		to := block.Succs[0].To
+		feeder := &states[to].feeders[fromAbove]
+		if f.IsHeader(to) && block.Loop == f.Blocks[to].Loop {
+			feeder = &states[to].feeders[roundLoop]
+		}
+		if states[b].reachable && block.Cold == f.Blocks[to].Cold && (*feeder == 0 || block.Weight > f.Blocks[*feeder].Weight) {
+			*feeder = b
 		}
 	}
 	fin.append(entry)
-	fin.append(0)
+	fin.place(0)
 	for _, cold := range [...]bool{false, true} {
 		for b := range BlockID(len(f.Blocks)) {
 			if f.Blocks[b].Cold == cold {
@@ -51,13 +61,27 @@ func (fin *Finisher) place(b BlockID) {
 	if !state.reachable || state.placed {
 		return
 	}
-	if lead := state.lead; lead != 0 {
+	for _, feeder := range state.feeders {
 		last := f.Order[len(f.Order)-1]
-		if !fin.leadsTo(last, b) || f.Blocks[lead].Weight >= f.Blocks[last].Weight {
-			fin.place(lead)
+		if feeder != 0 && (!fin.leadsTo(last, b) || f.Blocks[feeder].Weight >= f.Blocks[last].Weight) {
+			fin.place(feeder)
 		}
 	}
 	fin.append(b)
+
+	// If only an added block is left to follow a branch, it does so, and saves the branch a jump.
+	next := BlockID(0)
+	for _, edge := range f.Blocks[b].Succs {
+		if !fin.states[edge.To].placed && f.Blocks[edge.To].Cold == f.Blocks[b].Cold {
+			if next != 0 || edge.To < f.selected {
+				return
+			}
+			next = edge.To
+		}
+	}
+	if next != 0 {
+		fin.place(next)
+	}
 }
 
 func (fin *Finisher) append(b BlockID) {
@@ -88,12 +112,12 @@ func (fin *Finisher) shapeLoops() {
 		if f.Blocks[top].Cold {
 			continue
 		}
-		if succs := f.Blocks[top].Succs; len(f.Blocks[bottom].Succs) == 1 && fin.leadsTo(bottom, top) &&
-			len(succs) == 2 && end < len(f.Order) && fin.leadsTo(top, f.Order[end]) {
+		leaves := func(edge Edge) bool { return f.Blocks[edge.To].Loop != id && !f.Blocks[edge.To].Cold }
+		if len(f.Blocks[bottom].Succs) == 1 && fin.leadsTo(bottom, top) && slices.ContainsFunc(f.Blocks[top].Succs, leaves) {
 			copy(run, run[1:])
 			run[len(run)-1] = top
 		}
-		if top == f.Loops[id].Header || top == fin.states[f.Loops[id].Header].lead {
+		if top == f.Loops[id].Header || top == fin.states[f.Loops[id].Header].feeders[roundLoop] {
 			f.Blocks[run[0]].Align = fin.options.Optimise
 		}
 	}

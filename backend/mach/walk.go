@@ -68,7 +68,7 @@ func (s *Selector) selectBlock(id BlockID) {
 	for i := len(insts) - 1; i >= 0; i-- {
 		v := insts[i]
 		in := &s.IR.Insts[v]
-		if s.values[v].reg == 0 && !in.Op.HasEffect() {
+		if state := &s.values[v]; state.reg == 0 && !in.Op.HasEffect() || state.sunk {
 			continue
 		}
 		s.root = v
@@ -100,12 +100,46 @@ func (s *Selector) selectBlock(id BlockID) {
 			s.machine.Select(s, v)
 		}
 		slices.Reverse(f.Insts[start:])
+		if in.Op.IsTerminator() && len(f.Blocks[id].Succs) > 0 && s.options.Optimise {
+			s.sinkSteps(v)
+		}
 	}
 	if s.block == ir.Entry {
 		s.selectParams()
 	} else {
 		f.Blocks[id].Params = s.regs(s.IR.Blocks[s.block].Params)
 	}
+}
+
+// sinkSteps selects, just before the terminator, each step "x + constant" that only it needs.
+// The old value of a counter is then dead by the time the new one is made, and they share a register.
+func (s *Selector) sinkSteps(terminator ir.Value) {
+	var tested []ir.Value
+	if in := s.Inst(terminator); in.Op == ir.Branch && s.values[in.Args[0]].reg == 0 && s.Foldable(in.Args[0]) {
+		tested = s.IR.Args(in.Args[0])
+	}
+	for _, edge := range s.IR.Blocks[s.block].Succs {
+		for _, v := range edge.Args {
+			in, state := s.Inst(v), &s.values[v]
+			if in.Op != ir.Add && in.Op != ir.Sub && in.Op != ir.PtrAdd || s.IR.Op(in.Args[1]) != ir.Const || state.sunk {
+				continue
+			}
+			uses := uint32(1)
+			if slices.Contains(tested, v) {
+				uses++
+			}
+			if state.uses == uses && s.inSameLoop(v) {
+				start := len(s.Func.Insts)
+				s.root, state.sunk, state.writes = v, true, s.values[terminator].writes
+				s.machine.Select(s, v)
+				slices.Reverse(s.Func.Insts[start:])
+			}
+		}
+	}
+}
+
+func (s *Selector) inSameLoop(v ir.Value) bool {
+	return s.order.loops.Of(s.Inst(v).Block) == s.order.loops.Of(s.block)
 }
 
 // returned reports whether the current block ends the function, and with what. A jump to a block

@@ -83,7 +83,7 @@ func (a *Allocator) closeLoops(outermost mach.LoopID) {
 func (a *Allocator) inherit(b mach.BlockID, distance position, withLeaves bool) {
 	for _, live := range a.liveIn(b) {
 		if v := &a.values[live.v]; v.defined != b && (withLeaves || !v.leaf) {
-			a.noteUse(live.v, min(live.distance+distance, maxDistance), live.crossesCall && distance == 0)
+			a.noteUse(live.v, min(live.distance+distance, maxDistance), live.crossesCall && distance < coldDistance)
 		}
 	}
 }

@@ -91,11 +91,15 @@ func (a *Allocator) preference(id mach.VReg) abi.Reg {
 
 // choose returns the best of some free registers for v. Failing any better reason, it is fallback.
 func (a *Allocator) choose(id mach.VReg, free abi.RegSet, fallback abi.Reg) abi.Reg {
+	wanted := a.preference(id)
 	if a.values[id].crossesCall && a.framed && free&a.preserved(id) != 0 {
-		free &= a.preserved(id)
+		// A move is cheaper at a call after the loop than on every turn.
+		if loop := a.f.Blocks[a.block].Loop; loop == mach.NoLoop || a.loops[loop].calls || !free.Has(wanted) {
+			free &= a.preserved(id)
+		}
 	}
-	if r := a.preference(id); free.Has(r) {
-		return r
+	if free.Has(wanted) {
+		return wanted
 	}
 	calm := free &^ a.avoided
 	switch {

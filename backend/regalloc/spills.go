@@ -84,9 +84,12 @@ func (a *Allocator) placeSpills() {
 		if !v.reloaded {
 			continue
 		}
-		cost := float32(0)
+		cost, stores := float32(0), 0
 		for i := v.lastEvicted; i != 0; i = s.evictions[i-1].previous {
-			cost += s.evictions[i-1].weight
+			cost, stores = cost+s.evictions[i-1].weight, stores+1
+		}
+		if stores > 1 {
+			cost *= 1.25 // in a near tie, the smaller code wins
 		}
 		v.storeOnWrite = !v.onStack && (v.untracked || cost > a.f.Blocks[v.defined].Weight)
 		s.anyOnWrite = s.anyOnWrite || v.storeOnWrite
