@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"sx/backend/arm64"
 	"sx/backend/mach"
 	"sx/backend/x64"
 	"sx/ir"
@@ -65,6 +66,8 @@ func newMachine(t target.Target) mach.Machine {
 	switch t.Arch {
 	case target.X64:
 		return x64.New(t)
+	case target.ARM64:
+		return arm64.New(t)
 	}
 	panic(fmt.Sprintf("backend: no machine for %v", t))
 }

@@ -1,0 +1,51 @@
+// Package arm64 is the A64 instruction set as a mach.Machine: it selects instructions for the
+// operations of the IR, and encodes a function once its registers are allocated. Calls, frames and
+// the order of blocks are package mach's; the bits of a single instruction are package asm's.
+//
+// The upper half of a register that holds an I32 is unspecified, so Wrap costs nothing. Every
+// 32-bit instruction clears it, though, and a Zext of such a result costs nothing either.
+//
+// The encoder keeps x16 and x17 for its own sequences; neither lives from one mach.Inst to the next.
+package arm64
+
+import (
+	"sx/backend/arm64/asm"
+	"sx/backend/mach"
+	"sx/ir"
+	"sx/ir/target"
+)
+
+type machine struct {
+	selector selector
+	encoder  encoder
+}
+
+// New returns a machine for one worker.
+func New(t target.Target) mach.Machine {
+	// The conventions of macOS and Windows demand a chain of frame records; Linux has unwind tables.
+	return &machine{encoder: encoder{chained: t.OS != target.Linux}}
+}
+
+func (m *machine) Select(s *mach.Selector, v ir.Value) {
+	m.selector.Selector, m.selector.root = s, v
+	m.selector.selectRoot()
+}
+
+func (m *machine) Addressable(a mach.Address, size int) bool {
+	if a.Indexed {
+		return a.Kind == mach.InRegister && a.Disp == 0 && (a.Shift == 0 || 1<<a.Shift == size)
+	}
+	const maxDisp = 1 << 28 // leaves room in 32 bits for the place of a slot or symbol
+	if a.Kind != mach.InRegister {
+		return -maxDisp <= a.Disp && a.Disp <= maxDisp
+	}
+	return asm.Reaches(int(a.Disp), size)
+}
+
+func (m *machine) FrameSize(fr *mach.Frame) int {
+	return fr.Locals + saveAreaSize(savedRegisters(fr, m.encoder.chained))
+}
+
+func (m *machine) Encode(f *mach.Func, code *mach.Code) { m.encoder.encode(f, code) }
+
+func (m *machine) OpName(op mach.Op) string { return opNames[op] }

@@ -1,0 +1,172 @@
+package arm64
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"sx/backend/abi"
+	"sx/backend/arm64/asm"
+	"sx/backend/mach"
+	"sx/link/object"
+)
+
+// encoder writes the bytes of a function whose registers are allocated.
+type encoder struct {
+	chained bool // x29 points at a record of the caller's x29 and the return address
+
+	f       *mach.Func
+	code    *mach.Code
+	next    mach.BlockID // the block that follows the current one, or -1
+	jumps   []jump
+	far     []bool   // by BlockID: its conditional branch cannot be trusted to reach
+	fusions []fusion // by instruction of the current block
+
+	// The flags are those of this comparison of these registers; 0 if that is not known.
+	comparison asm.Inst
+	compared   abi.RegSet
+}
+
+const instSize = 4
+
+func (e *encoder) encode(f *mach.Func, code *mach.Code) {
+	e.f, e.code, e.far = f, code, mach.Zeroed(e.far, len(f.Blocks))
+	code.Align = instSize
+	lines := len(code.Lines)
+	e.blocks()
+	if !e.jumpsReach() {
+		e.markFarJumps()
+		code.Bytes, code.Relocs, code.Prologue, code.Lines = code.Bytes[:0], code.Relocs[:0], code.Prologue[:0], code.Lines[:lines]
+		e.blocks()
+	}
+	e.resolveJumps()
+}
+
+func (e *encoder) blocks() {
+	e.jumps = e.jumps[:0]
+	for i, b := range e.f.Order {
+		if e.next = -1; i+1 < len(e.f.Order) {
+			e.next = e.f.Order[i+1]
+		}
+		e.code.BlockOffsets[b] = uint32(len(e.code.Bytes))
+		e.block(b)
+	}
+}
+
+func (e *encoder) block(b mach.BlockID) {
+	insts := e.f.Code(b)
+	e.comparison = 0
+	e.planFusions(insts)
+	for i := range insts {
+		in := &insts[i]
+		if !e.fusions[i].absorbed {
+			if in.Op != mach.Jump {
+				e.code.Mark(in.Pos)
+			}
+			e.instruction(b, insts, i)
+		}
+		if e.comparison != 0 {
+			if _, written := e.touches(in); written&e.compared != 0 || isBarrier(in) {
+				e.comparison = 0
+			}
+		}
+	}
+}
+
+func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
+	switch in := &insts[i]; in.Op {
+	case opPlain:
+		e.put(e.withRegisters(in))
+	case opCompare:
+		if code := e.withRegisters(in); code != e.comparison {
+			e.put(code)
+			e.comparison = code
+			e.compared, _ = e.touches(in)
+		}
+	case opChain:
+		e.put(e.withRegisters(in))
+		e.comparison = 0
+	case opBranch:
+		e.branch(b, e.withRegisters(in))
+	case opAccess, opStoreZero, mach.Load, mach.Store:
+		e.access(insts, i)
+	case opAdvance:
+		e.put(fitting(asm.Add.Wide(is64(in.Type)).Immediate(in.Imm)).Regs(e.reg(in, 0), e.reg(in, 1)))
+	case opBlend:
+		e.blend(e.reg(in, 0), e.reg(in, 1), e.reg(in, 2), e.reg(in, 3))
+	case mach.Move:
+		e.move(e.reg(in, 0), e.reg(in, 1))
+	case mach.Const:
+		e.constant(e.reg(in, 0), in.Type, in.Imm)
+	case mach.LoadAddress:
+		e.loadAddress(e.reg(in, 0), in.Mem)
+	case mach.Call:
+		if in.Mem.Kind == mach.InSymbol {
+			e.putRelocated(asm.Bl, object.Call26, in.Mem)
+		} else {
+			e.put(asm.Blr.With(asm.N, e.reg(in, 0)))
+		}
+	case mach.TailCall:
+		e.putRelocated(asm.B, object.Call26, in.Mem)
+	case mach.Syscall:
+		e.put(asm.Svc)
+	case mach.Prologue:
+		e.prologue(len(e.code.Bytes) == 0)
+	case mach.Epilogue:
+		e.epilogue()
+	case mach.Jump:
+		e.goTo(b, e.f.Blocks[b].Succs[0].To)
+	case mach.Return:
+		e.put(asm.Ret)
+	case mach.Trap:
+		e.put(asm.Brk)
+	default:
+		panic("arm64: an instruction has no encoding")
+	}
+}
+
+// withRegisters completes the instruction that the selector left in Imm.
+func (e *encoder) withRegisters(in *mach.Inst) asm.Inst {
+	code, operands := asm.Inst(in.Imm), e.f.Operands(in)
+	for i, fields := 0, in.Cond; fields != 0; i, fields = i+1, fields&(fields-1) {
+		code = code.With(asm.Field(bits.TrailingZeros8(fields)), asm.Reg(operands[i].Reg))
+	}
+	return code
+}
+
+// reg returns the register of an operand. It keeps the bit that tells the two classes apart.
+func (e *encoder) reg(in *mach.Inst, i int) asm.Reg { return asm.Reg(e.f.Operands(in)[i].Reg) }
+
+func (e *encoder) move(to, from asm.Reg) {
+	switch {
+	case to == from:
+	case abi.Reg(to) >= abi.Vector:
+		e.put(asm.VOrr.Regs(to, from, from))
+	default:
+		e.put(asm.Orr.Wide(true).Regs(to, asm.ZR, from))
+	}
+}
+
+// blend picks the one of three instructions that overwrites the operand whose register dst shares.
+func (e *encoder) blend(dst, mask, yes, no asm.Reg) {
+	switch dst {
+	case yes:
+		e.put(asm.VBif.Regs(dst, no, mask))
+	case no:
+		e.put(asm.VBit.Regs(dst, yes, mask))
+	default:
+		e.move(dst, mask)
+		e.put(asm.VBsl.Regs(dst, yes, no))
+	}
+}
+
+func (e *encoder) put(code asm.Inst) {
+	e.code.Bytes = binary.LittleEndian.AppendUint32(e.code.Bytes, uint32(code))
+}
+
+// putRelocated writes an instruction that the linker points at a place in a symbol.
+func (e *encoder) putRelocated(code asm.Inst, kind object.RelocKind, symbol mach.Mem) {
+	e.code.Relocs = append(e.code.Relocs, object.Reloc{
+		Offset: uint32(len(e.code.Bytes)), Kind: kind, Target: symbol.Symbol(), Addend: int64(symbol.Disp),
+	})
+	e.put(code)
+}
