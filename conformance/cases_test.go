@@ -11,6 +11,8 @@ import (
 	"sx/ir/target"
 )
 
+var wasi = target.Target{OS: target.WASI, Arch: target.Wasm32}
+
 func TestCases(t *testing.T) {
 	cases, err := conformance.Unpack(t.TempDir())
 	if err != nil {
@@ -31,7 +33,7 @@ func TestWrongResultsFail(t *testing.T) {
 		{"error elsewhere", "main :: () { // error\n missing(); }", "", "no error at line 1"},
 		{"unexpected error", "main :: () { missing(); }", "", "the build failed"},
 	}
-	machine := casetest.Machine(t, target.Target{OS: target.WASI, Arch: target.Wasm32})
+	machine := casetest.Machine(t, wasi)
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			dir := t.TempDir()
