@@ -159,7 +159,7 @@ func (fin *Finisher) shrinkWrap(exposed bool) bool {
 	for b := range states {
 		state := &states[b]
 		state.framed = state.framed && !state.bare
-		if state.reachable && !state.framed && len(f.Blocks[b].Succs) == 0 && !f.Blocks[b].Cold {
+		if state.reachable && !state.framed && len(f.Blocks[b].Succs) == 0 && !f.Blocks[b].Remote {
 			spared += f.Blocks[b].Weight
 		}
 	}
@@ -255,6 +255,6 @@ func (fin *Finisher) adapter(from, to BlockID) BlockID {
 		fin.states = append(fin.states, blockState{reachable: true})
 	}
 	block := &f.Blocks[fin.states[to].adapter]
-	block.Cold = block.Cold && f.Blocks[from].Cold || f.Blocks[to].Cold
+	block.Remote = block.Remote && f.Blocks[from].Remote || f.Blocks[to].Remote
 	return fin.states[to].adapter
 }

@@ -37,8 +37,9 @@ type Block struct {
 	Preds      []BlockID // one for each edge, rising; stale once registers are allocated
 	Loop       LoopID    // the innermost one that holds it
 	Weight     float32   // a guess at how often it runs in one call
-	Cold       bool
-	Align      bool // a hot loop jumps back to it, so it is worth aligning; set by Finish
+	Cold       bool      // it rarely runs in a turn of its loop, or in a call if it is in none
+	Remote     bool      // it is cold, or inside a loop that is rarely entered; so it is laid out last
+	Align      bool      // a hot loop jumps back to it, so it is worth aligning; set by Finish
 }
 
 // Edge leads to a block, with a value for each of its parameters. Allocation turns those into moves.
@@ -141,7 +142,8 @@ func (f *Func) AddEdgeBlock(start int, from BlockID, edge Edge) BlockID {
 	f.edges = append(f.edges, edge)
 	f.Blocks = append(f.Blocks, Block{
 		Start: int32(start), End: int32(len(f.Insts)), Succs: f.edges[len(f.edges)-1:],
-		Loop: loop, Weight: min(source.Weight/float32(max(1, len(source.Succs))), target.Weight), Cold: source.Cold || target.Cold,
+		Loop: loop, Weight: min(source.Weight/float32(max(1, len(source.Succs))), target.Weight),
+		Cold: source.Cold || target.Cold, Remote: source.Remote || target.Remote,
 	})
 	return BlockID(len(f.Blocks) - 1)
 }

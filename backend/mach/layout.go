@@ -29,7 +29,7 @@ const (
 	roundLoop
 )
 
-// layOutBlocks keeps the order of selection, in which loops are whole, but moves cold blocks to
+// layOutBlocks keeps the order of selection, in which loops are whole, but moves remote blocks to
 // the end. A block that was added on an edge falls into its target, unless a heavier one does.
 func (fin *Finisher) layOutBlocks(entry BlockID) {
 	f, states := fin.f, fin.states
@@ -40,15 +40,15 @@ func (fin *Finisher) layOutBlocks(entry BlockID) {
 		if f.IsHeader(to) && block.Loop == f.Blocks[to].Loop {
 			feeder = &states[to].feeders[roundLoop]
 		}
-		if states[b].reachable && block.Cold == f.Blocks[to].Cold && (*feeder == 0 || block.Weight > f.Blocks[*feeder].Weight) {
+		if states[b].reachable && block.Remote == f.Blocks[to].Remote && (*feeder == 0 || block.Weight > f.Blocks[*feeder].Weight) {
 			*feeder = b
 		}
 	}
 	fin.append(entry)
 	fin.place(0)
-	for _, cold := range [...]bool{false, true} {
+	for _, remote := range [...]bool{false, true} {
 		for b := range BlockID(len(f.Blocks)) {
-			if f.Blocks[b].Cold == cold {
+			if f.Blocks[b].Remote == remote {
 				fin.place(b)
 			}
 		}
@@ -72,7 +72,8 @@ func (fin *Finisher) place(b BlockID) {
 	// If only an added block is left to follow a branch, it does so, and saves the branch a jump.
 	next := BlockID(0)
 	for _, edge := range f.Blocks[b].Succs {
-		if !fin.states[edge.To].placed && f.Blocks[edge.To].Cold == f.Blocks[b].Cold {
+		to := &fin.states[edge.To]
+		if !to.placed && to.feeders[roundLoop] == 0 && f.Blocks[edge.To].Remote == f.Blocks[b].Remote {
 			if next != 0 || edge.To < f.selected {
 				return
 			}
@@ -112,7 +113,9 @@ func (fin *Finisher) shapeLoops() {
 		if f.Blocks[top].Cold {
 			continue
 		}
-		leaves := func(edge Edge) bool { return f.Blocks[edge.To].Loop != id && !f.Blocks[edge.To].Cold }
+		leaves := func(edge Edge) bool {
+			return f.Blocks[edge.To].Loop != id && f.Blocks[edge.To].Remote == f.Blocks[top].Remote
+		}
 		if len(f.Blocks[bottom].Succs) == 1 && fin.leadsTo(bottom, top) && slices.ContainsFunc(f.Blocks[top].Succs, leaves) {
 			copy(run, run[1:])
 			run[len(run)-1] = top

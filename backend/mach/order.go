@@ -17,6 +17,7 @@ type blockOrder struct {
 	id       []BlockID  // by ir.Block
 	spans    []loopSpan // by cfg.LoopID
 	unlikely []bool     // by BlockID
+	rareLoop []bool     // by LoopID: the way in is cold
 }
 
 type loopSpan struct {
@@ -83,7 +84,7 @@ func (o *blockOrder) number(source *ir.Func, f *Func) {
 			parent := spanOf(o.loops.All[o.loops.Of(b)].Parent)
 			f.Loops = append(f.Loops, Loop{Header: BlockID(id), End: span.next, Parent: parent.id})
 		}
-		f.Blocks[id] = Block{Loop: span.id, Cold: b != ir.Entry}
+		f.Blocks[id] = Block{Loop: span.id, Cold: b != ir.Entry, Remote: b != ir.Entry}
 	}
 }
 
@@ -102,7 +103,9 @@ func (o *blockOrder) findUnlikely(source *ir.Func) {
 
 // weigh shares the weight of each block among its successors. A block is cold if every path to it
 // takes an unlikely edge where there is a likely one, so a function that ends the process is not.
+// A loop starts afresh: however rarely it is entered, its turns are worth making fast.
 func (o *blockOrder) weigh(source *ir.Func, f *Func) {
+	o.rareLoop = Zeroed(o.rareLoop, len(f.Loops))
 	f.Blocks[0].Weight = 1
 	for i, b := range o.blocks {
 		id, block := BlockID(i), &f.Blocks[i]
@@ -110,40 +113,57 @@ func (o *blockOrder) weigh(source *ir.Func, f *Func) {
 		around, turns := block.Loop, float32(1)
 		if f.IsHeader(id) {
 			around, turns = f.Loops[around].Parent, loopTurns
+			o.rareLoop[block.Loop], block.Cold = block.Cold, false
 		}
 		limit := float32(1)
 		if around != NoLoop {
 			limit = f.Blocks[f.Loops[around].Header].Weight
 		}
 		block.Weight = min(max(block.Weight, minWeight), limit, maxWeight) * turns
-
-		succs := source.Blocks[b].Succs
-		total, choice := float32(0), false
-		for _, edge := range succs {
-			total += o.odds(f, id, o.id[edge.To])
-			choice = choice || !o.unlikely[o.id[edge.To]]
-		}
-		for _, edge := range succs {
-			if to := o.id[edge.To]; to > id {
-				// The conversion forbids a fused multiply-add, which only some hosts have.
-				f.Blocks[to].Weight += float32(block.Weight * (o.odds(f, id, to) / total))
-				if !block.Cold && !(choice && o.unlikely[to]) {
-					f.Blocks[to].Cold = false
-				}
-			}
-		}
+		o.share(f, id, source.Blocks[b].Succs)
 	}
 }
 
-// odds returns the likelihood of an edge, relative to that of an ordinary one.
-func (o *blockOrder) odds(f *Func, from, to BlockID) float32 {
-	switch loop := f.Blocks[from].Loop; {
-	case o.unlikely[to]:
-		return coldChance
-	case loop != NoLoop && !f.Loops[loop].Contains(to):
-		return 1.0 / (loopTurns - 1)
+func (o *blockOrder) share(f *Func, from BlockID, succs []ir.Edge) {
+	block := &f.Blocks[from]
+	exits := func(to BlockID) bool { return block.Loop != NoLoop && !f.Loops[block.Loop].Contains(to) }
+	var likelyExit, likelyStay bool
+	for _, edge := range succs {
+		if to := o.id[edge.To]; !o.unlikely[to] {
+			likelyExit, likelyStay = likelyExit || exits(to), likelyStay || !exits(to)
+		}
 	}
-	return 1
+	// The only way round a loop is never rare.
+	rare := func(to BlockID) bool { return o.unlikely[to] && (likelyStay || likelyExit && exits(to)) }
+	odds := func(to BlockID) float32 {
+		switch {
+		case rare(to):
+			return coldChance
+		case exits(to):
+			return 1.0 / (loopTurns - 1)
+		}
+		return 1
+	}
+
+	total := float32(0)
+	for _, edge := range succs {
+		total += odds(o.id[edge.To])
+	}
+	for _, edge := range succs {
+		to := o.id[edge.To]
+		if to <= from {
+			continue
+		}
+		cold := block.Cold || rare(to)
+		for loop := block.Loop; loop != NoLoop && !f.Loops[loop].Contains(to); loop = f.Loops[loop].Parent {
+			cold = cold || o.rareLoop[loop]
+		}
+		target := &f.Blocks[to]
+		target.Cold = target.Cold && cold
+		target.Remote = target.Remote && (block.Remote || rare(to))
+		// The conversion forbids a fused multiply-add, which only some hosts have.
+		target.Weight += float32(block.Weight * (odds(to) / total))
+	}
 }
 
 // Zeroed returns n zero elements, in the storage of s if that is large enough.

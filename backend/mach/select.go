@@ -36,6 +36,7 @@ type Selector struct {
 type valueState struct {
 	reg    VReg
 	uses   uint32
+	atEnd  uint32 // how many of the uses are at the end of the current block, while steps are sunk
 	sunk   bool   // it was selected at an edge, not in its own place
 	writes uint32 // how many instructions with an effect come before it in its block
 }

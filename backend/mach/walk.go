@@ -114,21 +114,25 @@ func (s *Selector) selectBlock(id BlockID) {
 // sinkSteps selects, just before the terminator, each step "x + constant" that only it needs.
 // The old value of a counter is then dead by the time the new one is made, and they share a register.
 func (s *Selector) sinkSteps(terminator ir.Value) {
+	succs := s.IR.Blocks[s.block].Succs
+	for _, edge := range succs {
+		for _, v := range edge.Args {
+			s.values[v].atEnd++
+		}
+	}
 	var tested []ir.Value
 	if in := s.Inst(terminator); in.Op == ir.Branch && s.values[in.Args[0]].reg == 0 && s.Foldable(in.Args[0]) {
 		tested = s.IR.Args(in.Args[0])
 	}
-	for _, edge := range s.IR.Blocks[s.block].Succs {
+	for _, edge := range succs {
 		for _, v := range edge.Args {
 			in, state := s.Inst(v), &s.values[v]
-			if in.Op != ir.Add && in.Op != ir.Sub && in.Op != ir.PtrAdd || s.IR.Op(in.Args[1]) != ir.Const || state.sunk {
-				continue
+			atEnd := state.atEnd
+			if state.atEnd = 0; atEnd > 0 && slices.Contains(tested, v) {
+				atEnd++
 			}
-			uses := uint32(1)
-			if slices.Contains(tested, v) {
-				uses++
-			}
-			if state.uses == uses && s.inSameLoop(v) {
+			isStep := (in.Op == ir.Add || in.Op == ir.Sub || in.Op == ir.PtrAdd) && s.IR.Op(in.Args[1]) == ir.Const
+			if isStep && atEnd == state.uses && s.inSameLoop(v) {
 				start := len(s.Func.Insts)
 				s.root, state.sunk, state.writes = v, true, s.values[terminator].writes
 				s.machine.Select(s, v)

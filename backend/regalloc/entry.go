@@ -76,6 +76,10 @@ func (a *Allocator) merge(preds []mach.BlockID) {
 		total += weight
 		for _, held := range a.holdings(a.blocks[pred].exit) {
 			if r := a.values[held.v].reg; r != abi.NoReg {
+				if r != held.reg && !a.f.Blocks[pred].Cold && a.isBetterShelter(held) {
+					a.rebind(r, held.reg)
+					r, present[held.reg], present[r] = held.reg, present[r], 0
+				}
 				present[r] += weight
 				if held.dirty {
 					a.dirty |= 1 << r
@@ -91,6 +95,13 @@ func (a *Allocator) merge(preds []mach.BlockID) {
 			a.drop(r)
 		}
 	}
+}
+
+// isBetterShelter reports whether a value is better off where another predecessor has it: it would
+// only have to go back to such a register at the next call.
+func (a *Allocator) isBetterShelter(held holding) bool {
+	v, preserved := &a.values[held.v], a.preserved(held.v)
+	return v.crossesCall && !preserved.Has(v.reg) && (preserved &^ a.occupied).Has(held.reg)
 }
 
 // drop takes the register r from its value as the block starts. The edges store the value.
@@ -176,7 +187,7 @@ func (a *Allocator) prepareLoop() {
 	for _, leaves := range [...]bool{false, true} {
 		for _, entry := range live {
 			v := &a.values[entry.v]
-			if v.leaf != leaves || v.next >= unused || block.Cold {
+			if v.leaf != leaves || v.next >= unused {
 				continue
 			}
 			stable := a.class(entry.v) &^ loop.contested

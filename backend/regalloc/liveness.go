@@ -74,8 +74,10 @@ func (a *Allocator) closeLoops(outermost mach.LoopID) {
 		a.scanBlock(b)
 	}
 	for id := end - 1; id > outermost; id-- {
-		parent := &a.loops[f.Loops[id].Parent]
-		parent.calls = parent.calls || a.loops[id].calls
+		parent := f.Loops[id].Parent
+		if a.loops[id].calls && f.Blocks[f.Loops[id].Header].Remote == f.Blocks[f.Loops[parent].Header].Remote {
+			a.loops[parent].calls = true
+		}
 	}
 }
 
