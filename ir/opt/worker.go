@@ -37,20 +37,21 @@ func (c crew) each(n int, job func(w *worker, i int)) {
 
 // worker transforms one function after another.
 type worker struct {
-	options    Options
-	f          edit.Func
-	aliases    alias.Analysis
-	passes     pipeline
-	clock      int // counts the runs of passes
-	draft      ir.Func
-	transplant edit.Transplant
+	options     Options
+	f           edit.Func
+	aliases     alias.Analysis
+	passes      pipeline
+	clock       int // counts the runs of passes
+	draft, fair ir.Func
+	transplant  edit.Transplant
 }
 
-// optimise takes the steps on a draft, which has room to grow, and then compacts that into body.
+// optimise takes the steps on a draft, which has room to grow, and leaves a compact copy in body.
 func (w *worker) optimise(steps []step, body *ir.Func) {
 	w.draft.CopyFrom(body)
 	w.run(steps, &w.draft)
-	w.transplant.Compact(body, &w.f)
+	w.transplant.Compact(&w.fair, &w.f)
+	body.CopyFrom(&w.fair)
 }
 
 // run takes the steps on body. It is the one place that verifies and dumps.

@@ -1,0 +1,312 @@
+package opt
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"sx/ir"
+	"sx/ir/target"
+)
+
+// generator writes random functions in the style of a front end: variables in slots, loops that
+// test at the top, and checked indexes. They are shaped to give every pass something to do.
+// Each is func(a, b ptr, length, x, y i64) -> i64, where a and b may overlap.
+type generator struct {
+	*ir.Builder
+	rand *rand.Rand
+
+	fail      ir.Sym
+	globals   []ir.Sym
+	functions []ir.Sym
+
+	params    []ir.Value
+	variables []ir.Value // addresses of I64s
+	counters  []ir.Value // the values of the enclosing loops' counters
+	records   []ir.Value // slots that are accessed at constant offsets
+	arrays    []array
+	loops     []loopExits
+}
+
+type array struct{ base, length ir.Value }
+
+type loopExits struct{ next, done ir.Block }
+
+const (
+	arrayLength = 40
+	arrayBytes  = 24 * arrayLength // room for the widest element
+	recordBytes = 32
+)
+
+var testSignature = &ir.Signature{Params: []ir.Type{ir.Ptr, ir.Ptr, ir.I64, ir.I64, ir.I64}, Results: []ir.Type{ir.I64}}
+
+func generate(seed uint64, t target.Target) *generator {
+	m := ir.NewModule(t)
+	g := &generator{Builder: ir.NewBuilder(m), rand: rand.New(rand.NewPCG(seed, 1))}
+	g.fail = m.Declare(&ir.Symbol{Name: "fail", Kind: ir.Import, NoReturn: true, Sig: &ir.Signature{Params: []ir.Type{ir.I64, ir.I64}}})
+	for i := range 3 {
+		bytes := make([]byte, arrayBytes)
+		for j := range bytes {
+			bytes[j] = byte(g.rand.Uint32())
+		}
+		g.globals = append(g.globals, m.Declare(&ir.Symbol{Name: fmt.Sprint("g", i), Kind: ir.Variable, Size: arrayBytes, Align: 8, Bytes: bytes}))
+	}
+	for i := range 4 {
+		g.function(m.Declare(&ir.Symbol{Name: fmt.Sprint("f", i), Sig: testSignature}))
+	}
+	return g
+}
+
+func pick[T any](g *generator, choices ...T) T { return choices[g.rand.IntN(len(choices))] }
+
+func (g *generator) oneIn(n int) bool { return g.rand.IntN(n) == 0 }
+
+func (g *generator) number(n int64) ir.Value { return g.Int(ir.I64, n) }
+
+func (g *generator) function(sym ir.Sym) {
+	g.params = append(g.params[:0], g.Start(sym)...)
+	g.variables, g.records = nil, nil
+	g.arrays = []array{{g.params[0], g.params[2]}, {g.params[1], g.params[2]}, {g.Address(pick(g, g.globals...), 0), g.number(arrayLength)}}
+	for _, first := range []ir.Value{g.params[3], g.params[4], g.number(0)} {
+		g.variables = append(g.variables, g.NewSlot(8, 8))
+		g.Store(g.variables[len(g.variables)-1], 0, first)
+	}
+	if g.oneIn(2) {
+		g.variables = append(g.variables, pick(g, g.Address(pick(g, g.globals...), 8), g.Offset(g.params[0], 16)))
+	}
+	for range 2 {
+		g.records = append(g.records, g.NewSlot(recordBytes, 8))
+		g.Copy(g.records[len(g.records)-1], g.params[1], g.number(recordBytes))
+	}
+	if g.oneIn(4) {
+		g.arrays = append(g.arrays, array{g.NewSlot(arrayBytes, 8), g.number(arrayLength)})
+		g.Fill(g.arrays[3].base, g.Int(ir.I32, 7), g.number(arrayBytes))
+	}
+	for range 1 + g.rand.IntN(3) {
+		g.statement(3)
+	}
+
+	result := g.number(0)
+	for _, variable := range g.variables {
+		result = g.Binary(ir.Add, g.BinaryInt(ir.Mul, result, 31), g.Load(ir.I64, variable, 0))
+	}
+	if g.oneIn(4) {
+		g.If(g.Binary(ir.LtU, g.BinaryInt(ir.Add, g.params[3], -1), g.number(4)), func() {
+			deeper := g.Call(sym, g.params[1], g.params[0], g.params[2], g.BinaryInt(ir.Add, g.params[3], -1), result)[0]
+			g.Return(g.Binary(pick(g, ir.Add, ir.Mul, ir.Xor), deeper, pick(g, result, g.number(0))))
+		})
+	}
+	g.Return(result)
+	g.Finish()
+	g.functions = append(g.functions, sym)
+}
+
+func (g *generator) statements(depth int) {
+	for range pick(g, 1, 1, 2, 3) {
+		g.statement(depth)
+	}
+}
+
+func (g *generator) statement(depth int) {
+	switch choice := g.rand.IntN(pick(g, 10, 18)); {
+	case choice < 3:
+		variable := pick(g, g.variables...)
+		g.Store(variable, 0, g.Binary(pick(g, ir.Add, ir.Xor), g.Load(ir.I64, variable, 0), g.expression(2)))
+	case choice < 4:
+		g.Store(pick(g, g.variables...), 0, g.expression(2))
+	case choice < 6:
+		size := pick[int64](g, 1, 2, 4, 8)
+		value := g.number(pick[int64](g, 0, -1, 3))
+		if g.oneIn(2) {
+			value = g.load(size, g.element(size), 0)
+		} else if g.oneIn(2) {
+			value = g.expression(2)
+		}
+		g.store(size, g.element(size), 0, value)
+	case choice < 7:
+		g.changeRecord()
+	case choice < 8 && len(g.functions) > 0 && len(g.loops) < 2:
+		result := g.Call(pick(g, g.functions...), pick(g, g.arrays...).base, pick(g, g.arrays...).base, g.params[2], g.small(), g.expression(1))
+		g.Store(pick(g, g.variables...), 0, result[0])
+	case choice < 9 && len(g.loops) > 0:
+		exits := pick(g, g.loops...)
+		g.If(g.condition(1), func() { g.Jump(pick(g, exits.next, exits.done)) })
+	case depth == 0:
+		g.statement(0)
+	case choice < 12:
+		yes, no, done := g.Block(), g.Block(), g.Block()
+		g.Branch(g.condition(2), yes, no)
+		g.arms(depth, done, yes, no)
+	case choice < 13:
+		cases := pick(g, []int64{0, 1, 2, 3, 5}, []int64{-3, 7, 100, 2, 1 << 40}, []int64{4, 5, 6, 8, 30})
+		blocks := []ir.Block{g.Block(), g.Block(), g.Block()}
+		g.Switch(g.small(), cases, []ir.Block{blocks[0], blocks[1], blocks[0], blocks[2], blocks[1]}, blocks[2])
+		g.arms(depth, g.Block(), blocks...)
+	default:
+		g.loop(depth)
+	}
+}
+
+func (g *generator) arms(depth int, done ir.Block, arms ...ir.Block) {
+	for _, arm := range arms {
+		if g.Enter(arm); !g.oneIn(3) {
+			g.statements(depth - 1)
+		}
+		g.Jump(done)
+	}
+	g.Enter(done)
+}
+
+// loop counts up or down in either width, sometimes at the very end of the type's range.
+func (g *generator) loop(depth int) {
+	t, rising := pick(g, ir.I64, ir.I64, ir.I64, ir.I32), !g.oneIn(4)
+	test := pick(g, ir.LtS, ir.LtS, ir.LtS, ir.LeS, ir.LtU, ir.LeU, ir.Ne)
+	bias, low, high := int64(0), pick(g, g.number(0), g.number(1), g.small()), pick(g, g.params[2], g.params[2], g.number(3), g.number(20), g.small())
+	step := pick(g, g.number(1), g.number(1), g.number(1), g.number(2), g.number(3), g.BinaryInt(ir.Add, g.BinaryInt(ir.And, g.params[3], 3), 1))
+	if test == ir.Ne {
+		low, step = g.number(0), g.number(1)
+	}
+	if g.oneIn(8) {
+		bias = pick[int64](g, math.MaxInt64-20, math.MinInt64, math.MaxInt32-20, math.MinInt32, -21)
+		low, high = g.BinaryInt(ir.Add, low, bias), g.BinaryInt(ir.Add, high, bias)
+	}
+	if !rising {
+		low, high, step = g.BinaryInt(ir.Add, high, -1), low, g.Unary(ir.Neg, step)
+	}
+	if t == ir.I32 {
+		low, high, step = g.Convert(ir.Wrap, t, low), g.Convert(ir.Wrap, t, high), g.Convert(ir.Wrap, t, step)
+	}
+
+	counter := g.NewSlot(8, 8)
+	g.Store(counter, 0, low)
+	head, body, exits := g.Block(), g.Block(), loopExits{g.Block(), g.Block()}
+	g.Jump(head)
+	g.Enter(head)
+	index := g.Load(t, counter, 0)
+	if rising {
+		g.Branch(g.Binary(test, index, high), body, exits.done)
+	} else {
+		g.Branch(g.Binary(test, high, index), body, exits.done)
+	}
+	g.Enter(body)
+	wide := index
+	if t == ir.I32 {
+		wide = g.Convert(pick(g, ir.Sext, ir.Zext), ir.I64, index)
+	}
+	g.counters, g.loops = append(g.counters, g.BinaryInt(ir.Sub, wide, bias)), append(g.loops, exits)
+	g.statements(pick(g, 0, depth-1))
+	g.counters, g.loops = g.counters[:len(g.counters)-1], g.loops[:len(g.loops)-1]
+	g.Jump(exits.next)
+	g.Enter(exits.next)
+	g.Store(counter, 0, g.Binary(ir.Add, index, step))
+	g.Jump(head)
+	g.Enter(exits.done)
+}
+
+// small returns a number from 0 to 15.
+func (g *generator) small() ir.Value {
+	return g.BinaryInt(ir.And, g.expression(0), pick[int64](g, 3, 7, 15))
+}
+
+// element returns the checked address of an array's element, or of a field of one.
+func (g *generator) element(size int64) ir.Value {
+	index := pick(g, g.small, func() ir.Value { return g.number(g.rand.Int64N(4)) })()
+	if len(g.counters) > 0 && !g.oneIn(5) {
+		switch index = pick(g, g.counters[len(g.counters)-1], pick(g, g.counters...)); g.rand.IntN(12) {
+		case 0:
+			index = g.BinaryInt(ir.Add, index, pick[int64](g, 1, 2, -1))
+		case 1:
+			index = g.Binary(ir.Sub, g.BinaryInt(ir.Add, g.params[2], -1), index)
+		case 2:
+			index = g.Binary(ir.Mul, index, pick(g, g.number(2), g.params[3]))
+		case 3:
+			index = g.Binary(ir.Add, index, pick(g, g.params[3], pick(g, g.counters...)))
+		}
+	}
+	a := pick(g, g.arrays...)
+	g.Check(g.Binary(ir.LtU, index, a.length), g.fail, g.number(g.rand.Int64N(1000)), index)
+	if g.oneIn(4) {
+		return g.Offset(g.Element(a.base, index, 24), 4*g.rand.Int64N(5))
+	}
+	return g.Element(a.base, index, size)
+}
+
+func (g *generator) load(size int64, p ir.Value, offset int64) ir.Value {
+	op := map[int64]ir.Op{1: pick(g, ir.Load8S, ir.Load8U), 2: pick(g, ir.Load16S, ir.Load16U), 4: ir.Load}[size]
+	if size == 8 {
+		return g.Load(ir.I64, p, offset)
+	}
+	return g.Convert(pick(g, ir.Sext, ir.Zext), ir.I64, g.LoadAs(op, ir.I32, p, offset))
+}
+
+func (g *generator) store(size int64, p ir.Value, offset int64, value ir.Value) {
+	if size < 8 {
+		value = g.Convert(ir.Wrap, ir.I32, value)
+	}
+	if size >= 4 && g.oneIn(6) {
+		value = g.Convert(ir.Bitcast, map[int64]ir.Type{4: ir.F32, 8: ir.F64}[size], value)
+	}
+	g.StoreAs(map[int64]ir.Op{1: ir.Store8, 2: ir.Store16, 4: ir.Store, 8: ir.Store}[size], p, offset, value)
+}
+
+// field returns a place in a record, which is mostly aligned.
+func (g *generator) field() (record ir.Value, offset, size int64) {
+	size = pick[int64](g, 1, 2, 4, 8, 8)
+	if offset = g.rand.Int64N(recordBytes - size + 1); !g.oneIn(8) {
+		offset -= offset % size
+	}
+	return pick(g, g.records...), offset, size
+}
+
+func (g *generator) changeRecord() {
+	size := pick(g, recordBytes, 16, 8, 1+g.rand.Int64N(recordBytes))
+	somewhere := func(objects ...ir.Value) ir.Value {
+		return g.Offset(pick(g, objects...), g.rand.Int64N(recordBytes-size+1)&^pick[int64](g, 0, 7))
+	}
+	switch anywhere := append(g.records[:2:2], g.params[0]); g.rand.IntN(6) {
+	case 0, 1:
+		g.Copy(somewhere(anywhere...), somewhere(anywhere...), g.number(size))
+	case 2:
+		g.Fill(somewhere(anywhere...), g.Convert(ir.Wrap, ir.I32, g.expression(0)), g.number(size))
+	case 3:
+		vector := g.Load(ir.I32x4, pick(g, anywhere...), 16)
+		g.Store(pick(g, g.records...), pick[int64](g, 0, 16), g.Binary(ir.Add, vector, vector))
+	default:
+		record, offset, size := g.field()
+		g.store(size, record, offset, g.expression(1))
+	}
+}
+
+func (g *generator) expression(depth int) ir.Value {
+	switch choice := g.rand.IntN(4 + 6*min(depth, 1)); {
+	case choice == 0:
+		return g.number(pick[int64](g, 0, 1, 2, 5, -1, 255, math.MaxInt64, math.MinInt64))
+	case choice == 1 && len(g.counters) > 0:
+		return pick(g, g.counters...)
+	case choice < 4:
+		return g.Load(ir.I64, pick(g, g.variables...), 0)
+	case choice < 6:
+		size := pick[int64](g, 1, 2, 4, 8)
+		return g.load(size, g.element(size), 0)
+	case choice < 7:
+		record, offset, size := g.field()
+		return g.load(size, record, offset)
+	case choice < 8:
+		divisor := pick(g, g.number(pick[int64](g, 2, 3, 7, 8, -5, 1009)), g.params[4])
+		g.Check(g.BinaryInt(ir.Ne, divisor, 0), g.fail, g.number(-1), divisor)
+		return g.Binary(pick(g, ir.DivS, ir.DivU, ir.RemS, ir.RemU), g.expression(depth-1), divisor)
+	}
+	return g.Binary(pick(g, ir.Add, ir.Add, ir.Sub, ir.Mul, ir.And, ir.Xor, ir.ShrS), g.expression(depth-1), g.expression(depth-1))
+}
+
+// condition is a comparison, or a truth value that is built by branching.
+func (g *generator) condition(depth int) ir.Value {
+	if depth > 1 && g.oneIn(3) {
+		truth := g.NewSlot(1, 1)
+		first := g.condition(depth - 1)
+		g.StoreAs(ir.Store8, truth, 0, first)
+		g.If(g.BinaryInt(pick(g, ir.Eq, ir.Ne), first, 0), func() { g.StoreAs(ir.Store8, truth, 0, g.condition(depth-1)) })
+		return g.LoadAs(ir.Load8U, ir.I32, truth, 0)
+	}
+	return g.Binary(pick(g, ir.Eq, ir.Ne, ir.LtS, ir.LeS, ir.LtU, ir.LeU), g.expression(depth-1), pick(g, g.expression(0), g.params[2]))
+}
