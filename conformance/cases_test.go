@@ -6,12 +6,23 @@ import (
 	"strings"
 	"testing"
 
+	"sx"
 	"sx/conformance"
 	"sx/conformance/casetest"
+	"sx/frontend/diag"
 	"sx/ir/target"
 )
 
 var wasi = target.Target{OS: target.WASI, Arch: target.Wasm32}
+
+func build(t *testing.T, machine *conformance.Machine, entry string) []byte {
+	t.Helper()
+	result := sx.Build(entry, sx.Options{Target: machine.Target, Optimise: true, Checked: true, Verify: true})
+	if result.Failed() {
+		t.Fatal(result.Err, diag.Text(result.Files, result.Diagnostics))
+	}
+	return result.Output
+}
 
 func TestCases(t *testing.T) {
 	cases, err := conformance.Unpack(t.TempDir())

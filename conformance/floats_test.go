@@ -9,10 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"sx"
 	"sx/conformance"
 	"sx/conformance/casetest"
-	"sx/frontend/diag"
 )
 
 // A question is a line for testdata/floats.sx, and a judge of the line that it answers with.
@@ -22,15 +20,11 @@ type question struct {
 }
 
 func ask(t *testing.T, machine *conformance.Machine, questions []question) (answers string) {
-	result := sx.Build("testdata/floats.sx", sx.Options{Target: machine.Target, Optimise: true, Checked: true, Verify: true})
-	if result.Failed() {
-		t.Fatal(result.Err, diag.Text(result.Files, result.Diagnostics))
-	}
 	var input []byte
 	for _, q := range questions {
 		input = fmt.Appendln(input, q.line)
 	}
-	outcome, err := machine.Run(t.Context(), result.Output, input)
+	outcome, err := machine.Run(t.Context(), build(t, machine, "testdata/floats.sx"), input)
 	if err != nil || outcome.Status != 0 {
 		t.Fatalf("status %d, error %v: %s", outcome.Status, err, outcome.Stderr)
 	}

@@ -120,7 +120,7 @@ func TestFailuresLeaveFilesAlone(t *testing.T) {
 		{"build good.sx -o out -cpu v9", statusUsage, "choose v2, v3 or native"},
 		{"build good.sx -o out -arch arm64 -cpu v3", statusUsage, "a level of x64"},
 		{"build good.sx -optimise", statusUsage, "unknown flag -optimise"},
-		{"build good.sx -o", statusUsage, "-o"},
+		{"build good.sx -o", statusUsage, "-o needs a value"},
 		{"build good.sx type.sx", statusUsage, "type.sx"},
 		{"biuld good.sx", statusUsage, `did you mean "build"`},
 		{"", statusUsage, "Commands:"},

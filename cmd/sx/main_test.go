@@ -23,7 +23,9 @@ func runTests(m *testing.M) int {
 	}
 	defer os.RemoveAll(dir)
 	compiler = filepath.Join(dir, "sx.exe") // Windows needs the ending, and the others ignore it
-	if output, err := exec.Command("go", "build", "-o", compiler, ".").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", compiler, ".")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as a release is built
+	if output, err := build.CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "building sx: %v\n%s", err, output)
 		return 1
 	}

@@ -25,8 +25,7 @@ func execute(args []string) error {
 		if failure, ok := errors.AsType[*kong.ParseError](err); ok && failure.Context.Selected() != nil {
 			command = failure.Context.Selected().FullPath()
 		}
-		message := strings.NewReplacer(" --", " -", `"--`, `"-`).Replace(" " + err.Error())[1:]
-		return usageErrorf("%s\nrun `%s -help` for usage", message, command)
+		return usageErrorf("%s\nrun `%s -help` for usage", reword(err.Error()), command)
 	}
 	return context.Run()
 }
@@ -69,6 +68,14 @@ func respell(root *kong.Node, args []string) (ours, programs []string) {
 		}
 	}
 	return ours, nil
+}
+
+// reword puts one of kong's messages in the terms of our own help.
+func reword(message string) string {
+	if flag, rest, found := strings.Cut(message, ": expected "); found && strings.Contains(rest, "<EOL>") {
+		message = flag + " needs a value"
+	}
+	return strings.NewReplacer(" --", " -", `"--`, `"-`).Replace(" " + message)[1:]
 }
 
 func takesValue(command *kong.Node, name string) bool {
