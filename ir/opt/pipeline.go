@@ -40,29 +40,32 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 	nest := new(loop.Nest)
 	hoister := &loop.Hoist{Nest: nest, Aliases: aliases}
 	var (
-		promote  = &pass{name: "promote", run: new(scalar.Promote).Run}
-		cold     = &pass{name: "cold", run: scalar.Cold{}.Run}
-		prune    = &pass{name: "prune", run: new(scalar.Prune).Run}
-		merge    = &pass{name: "merge", run: new(scalar.Merge).Run}
-		thread   = &pass{name: "thread", run: new(scalar.Thread).Run}
-		calls    = &pass{name: "inline", run: (&inline.Calls{Catalogue: shared.catalogue}).Run}
-		tidy     = &pass{name: "simplify", run: (&simplify.Pass{Aliases: aliases}).Run}
-		finish   = &pass{name: "finish", run: (&simplify.Pass{Aliases: aliases, Final: true}).Run}
-		selects  = &pass{name: "selects", run: scalar.Selects{}.Run}
-		stores   = &pass{name: "stores", run: (&scalar.Stores{Aliases: aliases}).Run}
-		tail     = &pass{name: "tail", run: new(inline.Tail).Run}
-		recurse  = &pass{name: "recurse", run: (&inline.Calls{Catalogue: shared.catalogue, Recursive: true}).Run}
-		hoist    = &pass{name: "hoist", run: hoister.Run}
-		rotate   = &pass{name: "rotate", run: loop.Rotate{Nest: nest}.Run}
-		flatten  = &pass{name: "flatten", run: loop.Flatten{Nest: nest}.Run}
-		version  = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
-		carry    = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
-		idioms   = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
-		reduce   = &pass{name: "reduce", run: loop.Reduce{Nest: nest}.Run}
-		unroll   = &pass{name: "unroll", run: loop.Unroll{Nest: nest}.Run}
-		copies   = &pass{name: "copies", run: expand.Copies{}.Run}
-		switches = &pass{name: "switches", run: new(expand.Switches).Run}
-		checks   = &pass{name: "checks", run: expand.Checks{}.Run}
+		promote     = &pass{name: "promote", run: new(scalar.Promote).Run}
+		cold        = &pass{name: "cold", run: new(scalar.Cold).Run}
+		prune       = &pass{name: "prune", run: new(scalar.Prune).Run}
+		merge       = &pass{name: "merge", run: new(scalar.Merge).Run}
+		thread      = &pass{name: "thread", run: new(scalar.Thread).Run}
+		calls       = &pass{name: "inline", run: (&inline.Calls{Catalogue: shared.catalogue}).Run}
+		tidy        = &pass{name: "simplify", run: (&simplify.Pass{Aliases: aliases}).Run}
+		finish      = &pass{name: "finish", run: (&simplify.Pass{Aliases: aliases, Final: true}).Run}
+		selects     = &pass{name: "selects", run: scalar.Selects{}.Run}
+		stores      = &pass{name: "stores", run: (&scalar.Stores{Aliases: aliases}).Run}
+		tail        = &pass{name: "tail", run: new(inline.Tail).Run}
+		recurse     = &pass{name: "recurse", run: (&inline.Calls{Catalogue: shared.catalogue, Recursive: true}).Run}
+		hoist       = &pass{name: "hoist", run: hoister.Run}
+		rotate      = &pass{name: "rotate", run: loop.Rotate{Nest: nest}.Run}
+		flatten     = &pass{name: "flatten", run: loop.Flatten{Nest: nest}.Run}
+		version     = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
+		carry       = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
+		idioms      = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
+		reduce      = &pass{name: "reduce", run: loop.Reduce{Nest: nest}.Run}
+		unroll      = &pass{name: "unroll", run: loop.Unroll{Nest: nest}.Run}
+		sink        = &pass{name: "sink", run: new(scalar.Sink).Run}
+		reassociate = &pass{name: "reassociate", run: (&loop.Reassociate{Nest: nest}).Run}
+		small       = &pass{name: "small", run: expand.Copies{SmallOnly: true}.Run}
+		copies      = &pass{name: "copies", run: expand.Copies{}.Run}
+		switches    = &pass{name: "switches", run: new(expand.Switches).Run}
+		checks      = &pass{name: "checks", run: expand.Checks{}.Run}
 	)
 
 	required := []step{
@@ -118,12 +121,16 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{reduce, always},
 		{unroll, always},
 
+		{small, always},
 		{finish, always},
 		{stores, always},
 		{prune, always},
-		{hoist, after(version, reduce, unroll)},
 		{merge, always},
+		{reassociate, always},
+		{hoist, after(version, reduce, unroll, reassociate)},
 		{cold, always},
+		{sink, always}, // which also drops what reassociate left dead
+		{merge, always},
 	}, required)
 
 	return pipeline{required, early, late}

@@ -38,9 +38,6 @@ func (l *Location) Same(other *Location) bool {
 // InSlot reports whether l lies in one of the function's own slots.
 func (l *Location) InSlot() bool { return l.kind == privateSlot || l.kind == escapedSlot }
 
-// InPrivateSlot reports whether l lies in a slot that only this function's code names.
-func (l *Location) InPrivateSlot() bool { return l.kind == privateSlot }
-
 // Of returns what a load reads, or what a store, Copy or Fill writes.
 func (a *Analysis) Of(v ir.Value) Location {
 	in := &a.f.Insts[v]

@@ -13,7 +13,10 @@ import (
 // Needs: nothing.
 // Guarantees: blocks and edges are unchanged; only wasm, or a module without those functions,
 // keeps a Copy or Fill.
-type Copies struct{}
+type Copies struct {
+	// SmallOnly leaves the large ones as they are, for passes that are still to come.
+	SmallOnly bool
+}
 
 const (
 	maxInlineCopy = 8 * ir.VectorSize // all of it is held in registers at once
@@ -21,7 +24,7 @@ const (
 )
 
 // Run applies the pass to f.
-func (Copies) Run(f *edit.Func) (changed bool) {
+func (c Copies) Run(f *edit.Func) (changed bool) {
 	isBulk := func(v ir.Value) bool { return f.Op(v) == ir.Copy || f.Op(v) == ir.Fill }
 	for b := range ir.Block(len(f.Blocks)) {
 		if !slices.ContainsFunc(f.Blocks[b].Insts, isBulk) {
@@ -40,6 +43,8 @@ func (Copies) Run(f *edit.Func) (changed bool) {
 				copyInline(f, in.Args[0], in.Args[1], size)
 			case constant && in.Op == ir.Fill && size <= maxInlineFill:
 				fillInline(f, in.Args[0], in.Args[1], size)
+			case c.SmallOnly:
+				f.Keep(v)
 			case in.Op == ir.Copy:
 				callRuntime(f, v, f.Module.Copy)
 			default:

@@ -83,7 +83,11 @@ func (p Unroll) Run(f *edit.Func) bool {
 		if !ok || len(c.Body) > 1 || c.IsCold() || !c.HasFixedStep() || c.Size*maxUnrolledTurns > maxUnrolledSize || c.Count(ir.Call) > 0 {
 			continue
 		}
-		if turns, constant := c.ConstantTurns(); !constant || turns >= 4*maxUnrolledTurns {
+		switch turns, constant := c.ConstantTurns(); {
+		case constant && turns%maxUnrolledTurns == 0:
+			header, latch := c.chain(maxUnrolledTurns)
+			c.Entry().To, c.Blocks[latch].Succs[c.Back].To = header, header
+		case !constant || turns >= 4*maxUnrolledTurns:
 			c.unroll(maxUnrolledTurns)
 		}
 	}

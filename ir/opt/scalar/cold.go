@@ -11,11 +11,13 @@ import (
 // Cold marks the blocks that rarely run: those that end the program or call a cold function, those
 // that lead only to such blocks, and those that only such blocks lead to.
 // Needs: nothing.
-// Guarantees: only the marks change; no mark spreads to the entry or into a loop.
-type Cold struct{}
+// Guarantees: only the marks change; a block that dominates a loop gets none.
+type Cold struct {
+	spared []bool
+}
 
 // Run applies the pass to f.
-func (Cold) Run(f *edit.Func) bool {
+func (c *Cold) Run(f *edit.Func) bool {
 	graph := f.Graph()
 	isRare := func(v ir.Value) bool {
 		if f.Op(v) == ir.Call && f.Callee(v) != 0 {
@@ -26,13 +28,28 @@ func (Cold) Run(f *edit.Func) bool {
 	leadsToHot := func(edge ir.Edge) bool { return !f.Blocks[edge.To].Cold }
 	comesFromHot := func(pred cfg.Pred) bool { return !f.Blocks[pred.From].Cold }
 
+	c.spared = c.spared[:0]
 	for _, b := range graph.Order[1:] {
-		block := &f.Blocks[b]
-		block.Cold = block.Cold || slices.ContainsFunc(block.Insts, isRare) || !slices.ContainsFunc(graph.Preds(b), comesFromHot)
+		if slices.ContainsFunc(f.Blocks[b].Insts, isRare) || !slices.ContainsFunc(graph.Preds(b), comesFromHot) {
+			c.mark(f, b)
+		}
 	}
 	for _, b := range slices.Backward(graph.Order[1:]) {
-		block := &f.Blocks[b]
-		block.Cold = block.Cold || len(block.Succs) > 0 && !slices.ContainsFunc(block.Succs, leadsToHot)
+		if succs := f.Blocks[b].Succs; len(succs) > 0 && !slices.ContainsFunc(succs, leadsToHot) {
+			c.mark(f, b)
+		}
 	}
 	return false
+}
+
+func (c *Cold) mark(f *edit.Func, b ir.Block) {
+	if len(c.spared) == 0 {
+		c.spared = edit.Zeroed(c.spared, len(f.Blocks))
+		for _, loop := range f.Loops().All {
+			for above := loop.Header; above != ir.Entry && !c.spared[above]; above = f.Dominators().Parent(above) {
+				c.spared[above] = true
+			}
+		}
+	}
+	f.Blocks[b].Cold = f.Blocks[b].Cold || !c.spared[b]
 }

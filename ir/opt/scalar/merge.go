@@ -112,7 +112,7 @@ func joinBlocks(f *edit.Func) (changed bool) {
 			for _, v := range next.Insts {
 				f.Append(b, v)
 			}
-			block.Succs, block.Cold = next.Succs, b != ir.Entry && (block.Cold || next.Cold)
+			block.Succs = next.Succs
 			*next, changed = ir.BlockData{}, true
 		}
 	}
