@@ -1,7 +1,6 @@
 package arm64
 
 import (
-	"sx/backend/abi"
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
 	"sx/link/object"
@@ -52,6 +51,8 @@ func (e *encoder) access(insts []mach.Inst, i int) {
 	in, fused := &insts[i], e.fusions[i]
 	t := e.transferOf(in)
 	switch size := t.access.Size(); {
+	case in.Mem.Kind == mach.InSymbol && e.anchorPays(insts[i:]):
+		e.accessAnchored(t, symbolAnchor(in.Mem))
 	case in.Mem.Kind == mach.InSymbol:
 		e.accessSymbol(t.access, t.reg, in.Mem)
 	case in.Mem.Indexed:
@@ -67,117 +68,58 @@ func (e *encoder) access(insts []mach.Inst, i int) {
 		e.put(t.access.At(fused.mode, int(fused.step)).Regs(t.reg, t.base))
 	case asm.Reaches(t.offset, size):
 		e.put(t.access.At(asm.Offset, t.offset).Regs(t.reg, t.base))
+	case in.Mem.Kind == mach.InFrame:
+		e.accessAnchored(t, anchor{kind: mach.InFrame, offset: t.offset})
 	default:
-		low := t.offset & 0xfff
-		if !asm.Reaches(low, size) {
-			low = 0
-		}
-		e.addOffset(asm.X16, t.base, t.offset-low)
-		e.put(t.access.At(asm.Offset, low).Regs(t.reg, asm.X16))
+		e.addOffset(asm.X17, t.base, t.offset)
+		e.put(t.access.At(asm.Offset, 0).Regs(t.reg, asm.X17))
 	}
 }
 
-// accessSymbol loads or stores r at a place in a symbol, which is aligned to the access's size.
-func (e *encoder) accessSymbol(access asm.Access, r asm.Reg, symbol mach.Mem) {
-	e.putRelocated(asm.Adrp.With(asm.D, asm.X16), object.Page21, symbol)
-	e.putRelocated(access.At(asm.Offset, 0).Regs(r, asm.X16), object.Low12, symbol)
+// An anchor is an address in the frame or in a symbol. x16 keeps the last one that an access had
+// to compute, as its neighbours are often wanted next.
+type anchor struct {
+	kind   mach.MemKind
+	symbol uint32
+	offset int
 }
 
-// A fusion says how an instruction is merged with another of its block. Two accesses to
-// neighbouring places become a pair, and an access takes over a later step of its base register.
-// This waits until registers are allocated, so that it also serves spills and never costs a move.
-type fusion struct {
-	absorbed bool     // another instruction does its work
-	partner  int8     // how many instructions on the other half of its pair is
-	mode     asm.Mode // PreIndex or PostIndex, if it adds step to its base
-	step     int16
+func symbolAnchor(m mach.Mem) anchor { return anchor{mach.InSymbol, m.Ref, int(m.Disp)} }
+
+// reaches reports whether an access of size bytes at to can count from a.
+func (a anchor) reaches(to anchor, size int) bool {
+	return a.kind == to.kind && a.symbol == to.symbol && asm.Reaches(to.offset-a.offset, size)
 }
 
-// fusionWindow is how many instructions apart two may be and still be fused.
-const fusionWindow = 12
-
-func (e *encoder) planFusions(insts []mach.Inst) {
-	e.fusions = mach.Zeroed(e.fusions, len(insts))
-	for i := range insts {
-		if isDirect(&insts[i]) && e.fusions[i] == (fusion{}) {
-			window := insts[i:min(len(insts), i+fusionWindow)]
-			if t := e.transferOf(&insts[i]); !e.planPair(t, window, e.fusions[i:]) {
-				e.planStep(t, window, e.fusions[i:])
-			}
+// accessAnchored does t at an address, by way of x16.
+func (e *encoder) accessAnchored(t transfer, at anchor) {
+	if !e.anchor.reaches(at, t.access.Size()) {
+		if e.anchor = at; at.kind == mach.InFrame {
+			e.addOffset(asm.X16, asm.SP, at.offset)
+		} else {
+			e.loadAddress(asm.X16, mach.Mem{Kind: mach.InSymbol, Ref: at.symbol, Disp: int32(at.offset)})
 		}
 	}
+	e.put(t.access.At(asm.Offset, at.offset-e.anchor.offset).Regs(t.reg, asm.X16))
 }
 
-// planPair looks for a partner for t, the first of insts. A second load moves up to the first,
-// and a first store moves down to the second, if nothing between them can tell.
-func (e *encoder) planPair(t transfer, insts []mach.Inst, fusions []fusion) bool {
-	size, stores := t.access.Size(), t.access.IsStore()
-	if size < 4 {
-		return false
+// anchorPays reports whether the access to a symbol that starts insts is within reach of the
+// anchor, or the next such access would be within reach of it.
+func (e *encoder) anchorPays(insts []mach.Inst) bool {
+	at := symbolAnchor(insts[0].Mem)
+	if e.anchor.reaches(at, accessOf(&insts[0]).Size()) {
+		return true
 	}
-	var read abi.RegSet
-	_, written := e.touches(&insts[0])
-	for i := 1; i < len(insts); i++ {
-		in := &insts[i]
-		if isBarrier(in) || written.Has(abi.Reg(t.base)) || stores && written.Has(abi.Reg(t.reg)) {
-			break
+	for i := 1; i < min(len(insts), fusionWindow) && !isBarrier(&insts[i]); i++ {
+		if in := &insts[i]; isAccess(in) && in.Mem.Kind == mach.InSymbol {
+			return at.reaches(symbolAnchor(in.Mem), accessOf(in).Size())
 		}
-		if isDirect(in) && accessOf(in) == t.access && fusions[i] == (fusion{}) {
-			other := e.transferOf(in)
-			low := min(t.offset, other.offset)
-			adjacent := other.base == t.base && max(t.offset, other.offset) == low+size && t.access.CanPair(low)
-			if adjacent && stores {
-				fusions[0].absorbed, fusions[i].partner = true, int8(-i)
-				return true
-			}
-			if adjacent && !(read | written).Has(abi.Reg(other.reg)) {
-				fusions[i].absorbed, fusions[0].partner = true, int8(i)
-				return true
-			}
-		}
-		if isAccess(in) && (stores || accessOf(in).IsStore()) {
-			break
-		}
-		r, w := e.touches(in)
-		read, written = read|r, written|w
 	}
 	return false
 }
 
-// planStep lets t, the first of insts, do the addition that is the next thing to touch its base.
-func (e *encoder) planStep(t transfer, insts []mach.Inst, fusions []fusion) {
-	if t.base == asm.SP || t.base == t.reg {
-		return
-	}
-	for i := 1; i < len(insts) && !isBarrier(&insts[i]); i++ {
-		in := &insts[i]
-		if read, written := e.touches(in); !(read | written).Has(abi.Reg(t.base)) {
-			continue
-		}
-		step := int(in.Imm)
-		if in.Op == opAdvance && is64(in.Type) && e.reg(in, 0) == e.reg(in, 1) && asm.CanStep(step) {
-			switch t.offset {
-			case 0:
-				fusions[0], fusions[i].absorbed = fusion{mode: asm.PostIndex, step: int16(step)}, true
-			case step:
-				fusions[0], fusions[i].absorbed = fusion{mode: asm.PreIndex, step: int16(step)}, true
-			}
-		}
-		return
-	}
+// accessSymbol loads or stores r at a place in a symbol, which is aligned to the access's size.
+func (e *encoder) accessSymbol(access asm.Access, r asm.Reg, symbol mach.Mem) {
+	e.putRelocated(asm.Adrp.With(asm.D, asm.X17), object.Page21, symbol)
+	e.putRelocated(access.At(asm.Offset, 0).Regs(r, asm.X17), object.Low12, symbol)
 }
-
-// touches returns the registers of in's operands.
-func (e *encoder) touches(in *mach.Inst) (read, written abi.RegSet) {
-	for _, operand := range e.f.Operands(in) {
-		if operand.Role == mach.Read {
-			read |= 1 << operand.Reg
-		} else {
-			written |= 1 << operand.Reg
-		}
-	}
-	return read, written
-}
-
-// isBarrier reports whether in may change registers, flags or memory beyond what its operands say.
-func isBarrier(in *mach.Inst) bool { return mach.LoadAddress < in.Op && in.Op < mach.FirstOp }

@@ -5,7 +5,8 @@
 // The upper half of a register that holds an I32 is unspecified, so Wrap costs nothing. Every
 // 32-bit instruction clears it, though, and a Zext of such a result costs nothing either.
 //
-// The encoder keeps x16 and x17 for its own sequences; neither lives from one mach.Inst to the next.
+// The encoder keeps x16 and x17 for itself: x16 for an address that several accesses share, x17 for
+// the inside of a short sequence.
 package arm64
 
 import (

@@ -34,9 +34,9 @@ func (e *encoder) floatConstant(r asm.Reg, t ir.Type, bits int64) {
 		e.vectorConstant(r, [ir.VectorSize]byte{})
 	} else if fmov, fits := asm.FloatConstant(uint64(bits), double); fits {
 		e.put(fmov.With(asm.D, r))
-	} else if code, count := asm.Constant(asm.X16, uint64(bits)); count == 1 {
+	} else if code, count := asm.Constant(asm.X17, uint64(bits)); count == 1 {
 		e.put(code[0])
-		e.put(asm.FmovToFloat.Wide(double).Double(double).Regs(r, asm.X16))
+		e.put(asm.FmovToFloat.Wide(double).Double(double).Regs(r, asm.X17))
 	} else {
 		load, _ := accesses(t)
 		e.accessSymbol(load, r, e.f.Pool.Scalar(bits, t.LaneSize()))

@@ -20,6 +20,7 @@ type encoder struct {
 	jumps   []jump
 	far     []bool   // by BlockID: its conditional branch cannot be trusted to reach
 	fusions []fusion // by instruction of the current block
+	anchor  anchor   // what x16 holds, if that is known
 
 	// The flags are those of this comparison of these registers; 0 if that is not known.
 	comparison asm.Inst
@@ -54,7 +55,7 @@ func (e *encoder) blocks() {
 
 func (e *encoder) block(b mach.BlockID) {
 	insts := e.f.Code(b)
-	e.comparison = 0
+	e.comparison, e.anchor = 0, anchor{}
 	e.planFusions(insts)
 	for i := range insts {
 		in := &insts[i]
@@ -64,8 +65,10 @@ func (e *encoder) block(b mach.BlockID) {
 			}
 			e.instruction(b, insts, i)
 		}
-		if e.comparison != 0 {
-			if _, written := e.touches(in); written&e.compared != 0 || isBarrier(in) {
+		if isBarrier(in) {
+			e.comparison, e.anchor = 0, anchor{}
+		} else if e.comparison != 0 {
+			if _, written := e.touches(in); written&e.compared != 0 {
 				e.comparison = 0
 			}
 		}

@@ -127,7 +127,8 @@ func (s *selector) multiply(in *ir.Inst) {
 	case constant && isPowerOfTwo(n-1):
 		s.define(asm.Add.Wide(wide).Shifted(asm.LSL, log2(n-1)), s.Reg(a), s.Reg(a))
 	case constant && isPowerOfTwo(n+1) && n < math.MaxInt32:
-		scaled := s.compute(asm.Orr.Wide(wide).Shifted(asm.LSL, log2(n+1)), s.Temp(in.Type), zero, s.Reg(a))
+		count := log2(n + 1)
+		scaled := s.compute(asm.Ubfm.Wide(wide).FieldTo(count, in.Type.Bits()-count), s.Temp(in.Type), s.Reg(a))
 		s.define(asm.Sub.Wide(wide), scaled, s.Reg(a))
 	default:
 		code, n, m := s.product(in)

@@ -1,0 +1,106 @@
+package arm64
+
+import (
+	"sx/backend/abi"
+	"sx/backend/arm64/asm"
+	"sx/backend/mach"
+)
+
+// A fusion says how an instruction is merged with another of its block. Two accesses to
+// neighbouring places become a pair, and an access takes over a later step of its base register.
+// This waits until registers are allocated, so that it also serves spills and never costs a move.
+type fusion struct {
+	absorbed bool     // another instruction does its work
+	partner  int8     // how many instructions on the other half of its pair is
+	mode     asm.Mode // PreIndex or PostIndex, if it adds step to its base
+	step     int16
+}
+
+// fusionWindow is how many instructions apart two may be and still be fused.
+const fusionWindow = 12
+
+func (e *encoder) planFusions(insts []mach.Inst) {
+	e.fusions = mach.Zeroed(e.fusions, len(insts))
+	for i := range insts {
+		if isDirect(&insts[i]) && e.fusions[i] == (fusion{}) {
+			window := insts[i:min(len(insts), i+fusionWindow)]
+			if t := e.transferOf(&insts[i]); !e.planPair(t, window, e.fusions[i:]) {
+				e.planStep(t, window, e.fusions[i:])
+			}
+		}
+	}
+}
+
+// planPair looks for a partner for t, the first of insts. A second load moves up to the first,
+// and a first store moves down to the second, if nothing between them can tell.
+func (e *encoder) planPair(t transfer, insts []mach.Inst, fusions []fusion) bool {
+	size, stores := t.access.Size(), t.access.IsStore()
+	if size < 4 {
+		return false
+	}
+	var read abi.RegSet
+	_, written := e.touches(&insts[0])
+	for i := 1; i < len(insts); i++ {
+		in := &insts[i]
+		if isBarrier(in) || written.Has(abi.Reg(t.base)) || stores && written.Has(abi.Reg(t.reg)) {
+			break
+		}
+		if isDirect(in) && accessOf(in) == t.access && fusions[i] == (fusion{}) {
+			other := e.transferOf(in)
+			low := min(t.offset, other.offset)
+			adjacent := other.base == t.base && max(t.offset, other.offset) == low+size && t.access.CanPair(low)
+			if adjacent && stores {
+				fusions[0].absorbed, fusions[i].partner = true, int8(-i)
+				return true
+			}
+			if adjacent && !(read | written).Has(abi.Reg(other.reg)) {
+				fusions[i].absorbed, fusions[0].partner = true, int8(i)
+				return true
+			}
+		}
+		if isAccess(in) && (stores || accessOf(in).IsStore()) {
+			break
+		}
+		r, w := e.touches(in)
+		read, written = read|r, written|w
+	}
+	return false
+}
+
+// planStep lets t, the first of insts, do the addition that is the next thing to touch its base.
+func (e *encoder) planStep(t transfer, insts []mach.Inst, fusions []fusion) {
+	if t.base == asm.SP || t.base == t.reg {
+		return
+	}
+	for i := 1; i < len(insts) && !isBarrier(&insts[i]); i++ {
+		in := &insts[i]
+		if read, written := e.touches(in); !(read | written).Has(abi.Reg(t.base)) {
+			continue
+		}
+		step := int(in.Imm)
+		if in.Op == opAdvance && is64(in.Type) && e.reg(in, 0) == e.reg(in, 1) && asm.CanStep(step) {
+			switch t.offset {
+			case 0:
+				fusions[0], fusions[i].absorbed = fusion{mode: asm.PostIndex, step: int16(step)}, true
+			case step:
+				fusions[0], fusions[i].absorbed = fusion{mode: asm.PreIndex, step: int16(step)}, true
+			}
+		}
+		return
+	}
+}
+
+// touches returns the registers of in's operands.
+func (e *encoder) touches(in *mach.Inst) (read, written abi.RegSet) {
+	for _, operand := range e.f.Operands(in) {
+		if operand.Role == mach.Read {
+			read |= 1 << operand.Reg
+		} else {
+			written |= 1 << operand.Reg
+		}
+	}
+	return read, written
+}
+
+// isBarrier reports whether in may change registers, flags or memory beyond what its operands say.
+func isBarrier(in *mach.Inst) bool { return mach.LoadAddress < in.Op && in.Op < mach.FirstOp }
