@@ -12,7 +12,7 @@ test *args:
 lint:
     .ci/lint
 
-# Time the benchmark programs against their C twins, as in `just bench -unchecked nbody`
+# Measure sx against its peers; all of it, or as in `just bench -n 3 native nbody`
 bench *args:
     go run ./conformance/bench {{args}}
 

@@ -1,126 +1,85 @@
-// Bench times the programs in folder programs against their twins in C, and prints the ratios.
-// A twin has the same algorithm, layout and integer widths; both must print the program's .out.
+// Bench measures sx against its peers and prints the tables of docs/performance.md. Every figure
+// is a ratio of two measurements from the same run. Run it from the top of the repository:
 //
-//	go run ./conformance/bench [-unchecked] [-n RUNS] [-cc COMPILER] [NAME...]
+//	go run ./conformance/bench [-n RUNS] [SECTION…] [PROGRAM…]
+//
+// With no section named it runs them all. It needs Linux, gcc, clang, tcc, Node, Python, qemu,
+// wasi-libc and the gcc for aarch64.
 package main
 
 import (
-	"bytes"
-	"embed"
-	"errors"
 	"flag"
 	"fmt"
-	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
-	"time"
-
-	"sx"
-	"sx/conformance"
-	"sx/frontend/diag"
-	"sx/ir/target"
 )
 
-//go:embed programs
-var programs embed.FS
+const home = "conformance/bench"
 
-// These give C the arithmetic of sx: integers wrap, and floats are never fused.
-var cFlags = []string{"-O2", "-fwrapv", "-ffp-contract=off", "-fno-math-errno"}
+// bench is one run of the benchmarks.
+type bench struct {
+	sx       string // the compiler
+	scratch  string
+	runs     int
+	cpuTime  bool
+	chart    string
+	programs []string // those to measure; all, if empty
+}
 
-var (
-	unchecked = flag.Bool("unchecked", false, "build without range checks, which the C lacks too")
-	runs      = flag.Int("n", 3, "take the best of this many `runs`")
-	cc        = flag.String("cc", "gcc", "the C `compiler`")
-)
+type section struct {
+	name string
+	run  func(*bench) error
+}
+
+var sections = []section{
+	{"native", native.run},
+	{"wasm", wasm.run},
+	{"arm64", arm64.run},
+	{"build", (*bench).buildTimes},
+}
 
 func main() {
+	b := new(bench)
+	flag.StringVar(&b.sx, "sx", "", "the compiler to measure; by default it is built from this tree")
+	flag.IntVar(&b.runs, "n", 7, "take the best of this many runs")
+	flag.BoolVar(&b.cpuTime, "cpu-time", false, "measure processor time, which is steadier on a busy machine")
+	flag.StringVar(&b.chart, "chart", "", "draw the native ratios in this SVG file")
 	flag.Parse()
-	if err := compare(flag.Args()); err != nil {
+	if err := b.run(flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func compare(names []string) error {
-	scratch, err := os.MkdirTemp("", "sx-bench-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(scratch)
-	if err := os.CopyFS(scratch, programs); err != nil {
-		return err
-	}
-	cases, err := conformance.Load(filepath.Join(scratch, "programs"))
-	if err != nil {
-		return err
-	}
-	cases = slices.DeleteFunc(cases, func(c conformance.Case) bool { return len(names) > 0 && !slices.Contains(names, c.Name) })
-	if len(cases) < len(names) {
-		return fmt.Errorf("not every one of %s is a benchmark", strings.Join(names, ", "))
-	}
-	if *runs < 1 {
-		return errors.New("-n must be at least 1")
-	}
-
-	fmt.Printf("%-14s%9s%9s%8s\n", "", "sx", *cc, "ratio")
-	sumOfLogs := 0.0
-	for _, c := range cases {
-		ours, theirs, err := measure(c, scratch)
-		if err != nil {
-			return fmt.Errorf("%s: %w", c.Name, err)
+func (b *bench) run(words []string) (err error) {
+	var chosen []section
+	for _, word := range words {
+		if i := slices.IndexFunc(sections, func(s section) bool { return s.name == word }); i >= 0 {
+			chosen = append(chosen, sections[i])
+		} else {
+			b.programs = append(b.programs, word)
 		}
-		fmt.Printf("%-14s%8.3fs%8.3fs%8.2f\n", c.Name, ours, theirs, ours/theirs)
-		sumOfLogs += math.Log(ours / theirs)
 	}
-	fmt.Printf("%-32s%8.2f\n", "geometric mean", math.Exp(sumOfLogs/float64(len(cases))))
+	if chosen == nil {
+		chosen = sections
+	}
+	if b.scratch, err = os.MkdirTemp("", "sx-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+	if b.sx == "" {
+		b.sx = b.path("sx")
+		if _, err := execute("env", "CGO_ENABLED=0", "go", "build", "-o", b.sx, "./cmd/sx"); err != nil {
+			return err
+		}
+	}
+	for _, s := range chosen {
+		if err := s.run(b); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
 	return nil
 }
 
-// measure returns the best seconds of a program and of its twin. They take turns, so that a
-// change in the machine's load falls on both.
-func measure(c conformance.Case, scratch string) (ours, theirs float64, err error) {
-	host, err := target.Parse("", "")
-	if err != nil {
-		return 0, 0, err
-	}
-	program := filepath.Join(scratch, "program"+host.Extension())
-	twin := filepath.Join(scratch, "twin"+host.Extension())
-	if err := errors.Join(buildProgram(c.Entry, host, program), buildTwin(c.Entry, twin)); err != nil {
-		return 0, 0, err
-	}
-	defer os.Remove(program)
-
-	best := []float64{math.Inf(1), math.Inf(1)}
-	for range *runs {
-		for i, path := range []string{program, twin} {
-			start := time.Now()
-			output, err := exec.Command(path).Output()
-			best[i] = min(best[i], time.Since(start).Seconds())
-			if err != nil {
-				return 0, 0, fmt.Errorf("the %s failed: %w", filepath.Base(path), err)
-			}
-			if !bytes.Equal(output, c.Stdout) {
-				return 0, 0, fmt.Errorf("the %s printed the wrong result", filepath.Base(path))
-			}
-		}
-	}
-	return best[0], best[1], nil
-}
-
-func buildProgram(entry string, host target.Target, output string) error {
-	result := sx.Build(entry, sx.Options{Target: host, Optimise: true, Checked: !*unchecked, CompileOutput: os.Stderr})
-	if result.Failed() {
-		return errors.Join(result.Err, errors.New(diag.Text(result.Files, result.Diagnostics)))
-	}
-	return os.WriteFile(output, result.Output, 0o700)
-}
-
-func buildTwin(entry, output string) error {
-	source := strings.TrimSuffix(entry, filepath.Ext(entry)) + ".c"
-	build := exec.Command(*cc, append(slices.Clone(cFlags), "-o", output, source, "-lm")...)
-	build.Stderr = os.Stderr
-	return build.Run()
-}
+func (b *bench) path(name string) string { return filepath.Join(b.scratch, name) }
