@@ -11,41 +11,6 @@ import (
 	"sx/link/object"
 )
 
-// TestLargeFunction runs a loop of over 1 MiB, whose frame is as large and whose jumps are of every length.
-func TestLargeFunction(t *testing.T) {
-	const steps, frameSize = 45_000, 3 << 20
-	m := ir.NewModule(target.Target{OS: target.Linux, Arch: target.X64})
-	output := m.Declare(&ir.Symbol{Name: "output", Kind: ir.Variable, Size: 8, Align: 8})
-	main := m.Declare(&ir.Symbol{Name: "main", Sig: new(ir.Signature)})
-
-	b := ir.NewBuilder(m)
-	b.Start(main)
-	slot, digest := b.NewSlot(frameSize, 8), b.Address(output, 0)
-	b.For(b.Int(ir.I64, 0), b.Int(ir.I64, 3), func(ir.Value) {
-		for step := int64(0); step < steps; {
-			length := 1 + step%7
-			b.If(b.BinaryInt(ir.LtU, b.BinaryInt(ir.And, b.Load(ir.I64, digest, 0), 0x30), 0x30), func() {
-				for i := range length {
-					offset := (step + i) * 7919 % (frameSize - 8)
-					b.Store(slot, offset, b.BinaryInt(ir.Mul, b.Load(ir.I64, digest, 0), 1_000_003))
-					b.Store(digest, 0, b.BinaryInt(ir.Add, b.Load(ir.I64, slot, offset), step))
-				}
-			})
-			b.Store(digest, 0, b.BinaryInt(ir.Add, b.Load(ir.I64, digest, 0), 0x11))
-			step += length
-		}
-	})
-	b.Return()
-	b.Finish()
-
-	if checkOutput(t, m, main, output) >= 0 {
-		t.Error("the result differs from the interpreter's")
-	}
-	if size := len(compile(t, m).Symbols[main].Bytes); size < 1<<20 {
-		t.Errorf("the function has only %d bytes", size)
-	}
-}
-
 // windowsFunction compiles a function that keeps some integers and floats across a call,
 // and ends with another call.
 func windowsFunction(t *testing.T, kept int, slotSize int64) object.Symbol {

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 
 	"golang.org/x/sys/cpu"
@@ -66,4 +67,15 @@ func TestRandomPrograms(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, target target.Target) {
 		backendtest.Backend{Target: target, Run: run}.Random(t, 30)
 	})
+}
+
+func TestLargeFunction(t *testing.T) {
+	runLarge := func(t *testing.T, m *ir.Module) []byte {
+		isLarge := func(s object.Symbol) bool { return s.Kind == object.Code && len(s.Bytes) > 1<<20 }
+		if !slices.ContainsFunc(compile(t, m).Symbols, isLarge) {
+			t.Error("no function is over 1 MiB")
+		}
+		return run(t, m)
+	}
+	backendtest.Backend{Target: target.Target{OS: target.Linux, Arch: target.X64}, Run: runLarge}.Large(t)
 }
