@@ -66,17 +66,26 @@ func (s *selector) choose(in *ir.Inst) {
 }
 
 // canRepeat reports whether v is a comparison that the root had better make again than read.
-// One from another block may have been hoisted, and its operands are no longer at hand.
+// The exception is one that looks hoisted from a loop, where it holds one register instead of two.
 func (s *selector) canRepeat(v ir.Value) bool {
 	in := s.Inst(v)
-	return in.Op.IsComparison() && in.Block == s.Inst(s.root).Block
+	if !in.Op.IsComparison() {
+		return false
+	}
+	hoisted := s.InLoop() && in.Block != s.Inst(s.root).Block && s.Uses(v) == 1
+	_, constant := s.immediate(in.Args[1])
+	return !hoisted || constant
 }
 
 // test sets the flags, and returns the condition that holds if the integer v is not zero.
 func (s *selector) test(v ir.Value) asm.Cond {
 	in, size := s.Inst(v), sizeOf(s.IR.Type(v))
 	if s.canRepeat(v) && (!isFloatEquality(in.Op) || s.IR.Op(s.root) == ir.Branch) {
-		return s.compare(in)
+		outer := s.repeating
+		s.repeating = outer || s.Uses(v) > 1
+		cond := s.compare(in)
+		s.repeating = outer
+		return cond
 	}
 	if x, n, ok := s.matchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
 		return s.test(x).Not()

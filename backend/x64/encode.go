@@ -151,9 +151,11 @@ func (e *encoder) single(in *mach.Inst, shape shape, op asm.Op, size asm.Size) {
 	}
 }
 
-// shortenLea turns a lea that only adds to its own destination into an add, which more ports run.
+// shortenLea turns a lea that only adds to or shifts its own destination into a simpler instruction.
 func shortenLea(lea asm.Inst) asm.Inst {
 	switch rm := lea.RM; {
+	case rm.Base == asm.None && rm.Index == lea.Reg && rm.Disp == 0:
+		return asm.Inst{Op: asm.ShlImm, Size: lea.Size, RM: asm.Direct(lea.Reg), Imm: int64(rm.Shift)}
 	case rm.Base != lea.Reg:
 	case rm.Index == asm.None:
 		return asm.Inst{Op: asm.AddImm, Size: lea.Size, RM: asm.Direct(lea.Reg), Imm: int64(rm.Disp)}

@@ -82,7 +82,7 @@ func (s *selector) matchSum(a, b ir.Value) mach.Address {
 		x, y, ok := s.matchAddition(a)
 		if !ok || s.IR.Op(y) == ir.Const || s.canFoldLoad(x) || s.canFoldLoad(y) {
 			if index, shift := s.matchScale(a); shift > 0 {
-				return mach.Address{Mem: mach.Mem{Indexed: true, Shift: shift, Disp: sum.Disp}, Index: index}
+				return scaled(index, shift, sum.Disp)
 			}
 			return s.withBase(sum, a)
 		}
@@ -98,6 +98,11 @@ func (s *selector) matchSum(a, b ir.Value) mach.Address {
 	sum = s.withBase(sum, a)
 	sum.Indexed, sum.Index, sum.Shift = true, index, shift
 	return sum
+}
+
+// scaled returns index<<shift + disp as an address, which has no base.
+func scaled(index ir.Value, shift uint8, disp int32) mach.Address {
+	return mach.Address{Mem: mach.Mem{Indexed: true, Shift: shift, Disp: disp}, Index: index}
 }
 
 // withBase gives a base to a sum that has only its constant. A slot needs no register.
@@ -137,21 +142,30 @@ func (s *selector) matchScale(v ir.Value) (ir.Value, uint8) {
 	return v, 0
 }
 
-// addCarry emits a + truth by adding the carry flag, if truth is an unsigned comparison.
+// addCarry emits a + truth by adding the carry flag, if truth is an unsigned comparison
+// or one with zero.
 func (s *selector) addCarry(a, truth ir.Value, size asm.Size) bool {
 	if x, _, ok := s.match(truth, ir.Zext); ok {
 		truth = x
 	}
 	in := s.Inst(truth)
-	if in.Op != ir.LtU && in.Op != ir.LeU || !s.Foldable(truth) {
+	switch x, y := in.Args[0], in.Args[1]; {
+	case !in.Op.IsComparison() || !s.Foldable(truth):
+		return false
+	case in.Op == ir.LtU:
+		s.compareInOrder(x, y)
+	case in.Op == ir.LeU:
+		s.compareInOrder(y, x)
+	case (in.Op == ir.Eq || in.Op == ir.Ne) && s.isConstant(y, 0):
+		s.compareConstant(x, 1, asm.Below)
+	default:
 		return false
 	}
-	x, y, op, imm := in.Args[0], in.Args[1], asm.AdcImm, int64(0)
-	if in.Op == ir.LeU {
-		x, y, op, imm = y, x, asm.SbbImm, -1 // a + 1 - (y < x)
+	if in.Op == ir.LtU || in.Op == ir.Eq {
+		s.update(asm.AdcImm, size, s.result(), s.Reg(a), 0)
+	} else {
+		s.update(asm.SbbImm, size, s.result(), s.Reg(a), -1) // the carry is the opposite of the truth
 	}
-	s.compareInOrder(x, y)
-	s.update(op, size, s.result(), s.Reg(a), imm)
 	return true
 }
 

@@ -13,7 +13,12 @@ type selector struct {
 	*mach.Selector
 	v3   bool
 	root ir.Value
+
+	repeating bool // a comparison that has other uses is being selected
 }
+
+// Foldable refuses the operands of a repeated comparison, whose work each copy would do again.
+func (s *selector) Foldable(v ir.Value) bool { return !s.repeating && s.Selector.Foldable(v) }
 
 func (s *selector) selectRoot() {
 	switch in := s.Inst(s.root); {
