@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/arch/arm64/arm64asm"
 
+	"sx/backend/backendtest"
 	"sx/ir"
 	"sx/ir/text"
 )
@@ -70,4 +71,9 @@ func TestPatternsMatch(t *testing.T) {
 			t.Errorf("%s became %q, want %q", name, got, want)
 		}
 	}
+}
+
+func TestPatternsKeepMeaning(t *testing.T) {
+	m, _ := loadPatterns(t)
+	backendtest.Backend{Target: linux, Run: run}.Patterns(t, m)
 }

@@ -54,3 +54,5 @@ func TestRandomPrograms(t *testing.T) {
 	t.Run("plain", func(t *testing.T) { backendtest.Backend{Target: linux, Run: run}.Random(t, 30) })
 	t.Run("optimised", func(t *testing.T) { backendtest.Backend{Target: linux, Optimise: true, Run: run}.Random(t, 15) })
 }
+
+func TestLargeFunction(t *testing.T) { backendtest.Backend{Target: linux, Run: run}.Large(t) }
