@@ -194,3 +194,28 @@ func TestAWarmWorkerAllocatesOnlyItsOutput(t *testing.T) {
 		t.Errorf("%v allocations, want at most %d", count, outputs)
 	}
 }
+
+func TestALoopInColdCodeKeepsItsConstantsInRegisters(t *testing.T) {
+	source := strings.Replace(summingLoop, "\tjump => b1(i64 0, i64 0)",
+		"\tv20 = eq.i32 v2, i64 0\n\tbranch v20 => b5, b6\nb6:\n\treturn v2\nb5: cold\n\tjump => b1(i64 0, i64 0)", 1)
+	s := compileShape(t, linuxX64, fmt.Sprintf(source, "unreachable"))
+	s.want(0, inHotLoop, overhead...)
+	s.want(1, func(block *mach.Block) bool { return block.Remote && block.Loop == mach.NoLoop }, mach.Jump)
+}
+
+func TestACounterIsSteppedAfterItsLastUse(t *testing.T) {
+	s := compileShape(t, linuxX64, `
+func @f(ptr, i64) {
+b0(v1: ptr, v2: i64):
+	jump => b1(i64 0)
+b1(v3: i64):
+	v4 = add.i64 v3, i64 1
+	store v1, v3
+	v5 = lts.i32 v4, v2
+	branch v5 => b1(v4), b2
+b2:
+	return
+}
+`)
+	s.want(0, inHotLoop, overhead...)
+}

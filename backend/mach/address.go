@@ -20,70 +20,60 @@ func (s *Selector) MatchAddress(p ir.Value, offset int64, size int) Address {
 	a := Address{Mem: Mem{Kind: InRegister, Disp: int32(offset)}, Base: p}
 	best := a
 	// A machine may refuse a form and take a later one, as when two offsets cancel.
-	for range maxAddressSteps {
-		if !s.foldBase(&a) && !s.foldIndex(&a) {
-			break
-		}
-		if s.machine.Addressable(a, size) {
+	const maxSteps = 8
+	refused := false
+	for step := 0; step < maxSteps && (s.foldBase(&a) || s.foldIndex(&a)); step++ {
+		if refused = !s.machine.Addressable(a, size); !refused {
 			best = a
-		} else if a.Kind != InRegister {
-			a.Kind, a.Ref, a.Disp = InRegister, 0, a.Disp-s.symbolOffset(a.Base)
-			return s.refineIndex(a, best, size)
 		}
+	}
+	if s.foldLeaf(&a, size) {
+		return a
+	}
+	if refused {
+		s.foldLeaf(&best, size)
 	}
 	return best
 }
 
-const maxAddressSteps = 8
-
-// refineIndex goes on with an address whose base, a leaf, has to stay in a register.
-func (s *Selector) refineIndex(a, best Address, size int) Address {
-	for step := 0; step < maxAddressSteps && s.foldIndex(&a); step++ {
-		if s.machine.Addressable(a, size) {
-			best = a
+// foldLeaf counts the address from the frame or a symbol, if that is its base and the machine agrees.
+func (s *Selector) foldLeaf(a *Address, size int) bool {
+	folded := *a
+	switch in := s.Inst(a.Base); in.Op {
+	case ir.Slot:
+		folded.Kind, folded.Ref = InFrame, uint32(firstLocal)+uint32(in.Aux)
+	case ir.Addr:
+		sym, offset := in.Symbol()
+		if folded.Kind, folded.Ref = InSymbol, uint32(sym); !folded.displace(offset) {
+			return false
 		}
+	default:
+		return false
 	}
-	return best
-}
-
-func (s *Selector) symbolOffset(leaf ir.Value) int32 {
-	if in := &s.IR.Insts[leaf]; in.Op == ir.Addr {
-		_, offset := in.Symbol()
-		return int32(offset)
+	if !s.machine.Addressable(folded, size) {
+		return false
 	}
-	return 0
+	*a = folded
+	return true
 }
 
 // foldBase takes one step into the base, if it can.
 func (s *Selector) foldBase(a *Address) bool {
-	if a.Kind != InRegister {
+	in := s.Inst(a.Base)
+	if in.Op != ir.PtrAdd {
 		return false
 	}
-	switch in := &s.IR.Insts[a.Base]; in.Op {
-	case ir.Slot:
-		a.Kind, a.Ref = InFrame, uint32(firstLocal)+uint32(in.Aux)
-		return true
-	case ir.Addr:
-		sym, offset := in.Symbol()
-		if !a.displace(offset) {
+	if n, ok := s.IR.IntValue(in.Args[1]); ok {
+		if !s.worthFolding(a.Base) && !s.IR.Op(in.Args[0]).IsLeaf() || !a.displace(n) {
 			return false
 		}
-		a.Kind, a.Ref = InSymbol, uint32(sym)
-		return true
-	case ir.PtrAdd:
-		if n, ok := s.IR.IntValue(in.Args[1]); ok {
-			if !s.worthFolding(a.Base) && !s.IR.Op(in.Args[0]).IsLeaf() || !a.displace(n) {
-				return false
-			}
-		} else if a.Indexed || !s.worthFolding(a.Base) {
-			return false
-		} else {
-			a.Indexed, a.Index = true, in.Args[1]
-		}
-		a.Base = in.Args[0]
-		return true
+	} else if a.Indexed || !s.worthFolding(a.Base) {
+		return false
+	} else {
+		a.Indexed, a.Index = true, in.Args[1]
 	}
-	return false
+	a.Base = in.Args[0]
+	return true
 }
 
 // foldIndex takes one step into the index, if it can.

@@ -24,10 +24,11 @@ type Finisher struct {
 
 type blockState struct {
 	reachable bool
-	needs     bool // its own instructions need the frame
-	leads     bool // it needs the frame, or leads to a block that does
-	framed    bool // the frame stands while it runs
-	bare      bool // it runs with no frame
+	needs     bool  // its own instructions need the frame
+	leads     bool  // it needs the frame, or leads to a block that does
+	framed    bool  // the frame stands while it runs
+	bare      bool  // it runs with no frame
+	rank      int32 // its index in Func.Order, once that is settled
 	placed    bool
 	adapter   BlockID    // the block that builds the frame or takes it down on the way here; 0 if none
 	feeders   [2]BlockID // the heaviest added blocks that jump to it, from above and round its loop; 0 if none
@@ -116,8 +117,12 @@ func (fin *Finisher) layOutSlots() {
 	fin.slots = fin.slots[:0]
 	offset := fr.slots[Outgoing].size
 	place := func(slot *frameSlot) {
-		slot.offset = alignUp(offset, max(1, int(slot.align)))
-		offset = min(slot.offset+slot.size, 1<<60) // no sum of sizes may wrap
+		align := max(1, int(slot.align))
+		if slot.size >= ir.VectorSize { // it is likely to be copied and filled in vectors
+			align = ir.VectorSize
+		}
+		slot.offset = alignUp(offset, align)
+		offset = min(slot.offset+slot.size, 1<<62) // no sum of sizes may wrap
 	}
 	const small = 16
 	for s := len(fr.slots) - 1; s >= int(firstLocal); s-- {
@@ -230,9 +235,7 @@ func (fin *Finisher) wrap() (entry BlockID) {
 			code[last-1].Op = TailCall
 			f.Blocks[b].End--
 		case state.framed && (code[last].Op == Return || code[last].Op == TailCall):
-			f.Blocks[b].Start = int32(len(f.Insts))
-			f.Insts = append(append(f.Insts, code[:last]...), Inst{Op: Epilogue, Pos: code[last].Pos}, code[last])
-			f.Blocks[b].End = int32(len(f.Insts))
+			f.replaceTerminator(b, Inst{Op: Epilogue, Pos: code[last].Pos}, code[last])
 		}
 	}
 	if fin.states[0].framed {

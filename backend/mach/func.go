@@ -89,6 +89,11 @@ func (f *Func) Operands(in *Inst) []Operand {
 // NumOperands returns the number of operands in the whole function.
 func (f *Func) NumOperands() int { return len(f.operands) }
 
+// Reserve makes room for more instructions and operands.
+func (f *Func) Reserve(insts, operands int) {
+	f.Insts, f.operands = WithRoom(f.Insts, insts), WithRoom(f.operands, operands)
+}
+
 // WithOperands returns in with a copy of the given operands.
 func (f *Func) WithOperands(in Inst, operands ...Operand) Inst {
 	in.first, in.count = uint32(len(f.operands)), uint8(len(operands))
@@ -140,12 +145,19 @@ func (f *Func) AddEdgeBlock(start int, from BlockID, edge Edge) BlockID {
 	}
 	f.Insts = append(f.Insts, Inst{Op: Jump})
 	f.edges = append(f.edges, edge)
-	f.Blocks = append(f.Blocks, Block{
+	f.Blocks = append(WithRoom(f.Blocks, 1), Block{
 		Start: int32(start), End: int32(len(f.Insts)), Succs: f.edges[len(f.edges)-1:],
 		Loop: loop, Weight: min(source.Weight/float32(max(1, len(source.Succs))), target.Weight),
 		Cold: source.Cold || target.Cold, Remote: source.Remote || target.Remote,
 	})
 	return BlockID(len(f.Blocks) - 1)
+}
+
+// replaceTerminator moves b to the end of Insts, where it has room for a longer ending.
+func (f *Func) replaceTerminator(b BlockID, ending ...Inst) {
+	code, start := f.Code(b), len(f.Insts)
+	f.Insts = append(append(f.Insts, code[:len(code)-1]...), ending...)
+	f.Blocks[b].Start, f.Blocks[b].End = int32(start), int32(len(f.Insts))
 }
 
 // Materialise returns the instruction that computes the leaf v in r.

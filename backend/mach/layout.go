@@ -54,6 +54,9 @@ func (fin *Finisher) layOutBlocks(entry BlockID) {
 		}
 	}
 	fin.shapeLoops()
+	if fin.options.Optimise {
+		fin.copyLatches()
+	}
 }
 
 func (fin *Finisher) place(b BlockID) {
@@ -122,6 +125,30 @@ func (fin *Finisher) shapeLoops() {
 		}
 		if top == f.Loops[id].Header || top == fin.states[f.Loops[id].Header].feeders[roundLoop] {
 			f.Blocks[run[0]].Align = fin.options.Optimise
+		}
+	}
+}
+
+// copyLatches replaces a jump to the short test at the bottom of a loop by a copy of that test,
+// so that each arm of the loop's body goes round with one jump instead of two.
+func (fin *Finisher) copyLatches() {
+	const maxLatch = 3
+	f := fin.f
+	for i, b := range f.Order {
+		fin.states[b].rank = int32(i)
+	}
+	for i, b := range f.Order {
+		block := &f.Blocks[b]
+		if f.Insts[block.End-1].Op != Jump || block.Cold || block.Loop == NoLoop {
+			continue
+		}
+		to := block.Succs[0].To
+		latch, rank := &f.Blocks[to], fin.states[to].rank
+		goesRound := func(edge Edge) bool { return fin.states[edge.To].rank <= int32(i) }
+		if int(rank) > i+1 && latch.Loop == block.Loop && latch.End-latch.Start <= maxLatch &&
+			len(latch.Succs) == 2 && slices.ContainsFunc(latch.Succs, goesRound) {
+			f.replaceTerminator(b, f.Code(to)...)
+			block.Succs = latch.Succs
 		}
 	}
 }

@@ -27,6 +27,7 @@ type loopSpan struct {
 
 const (
 	loopTurns  = 8          // how often a loop is taken to turn
+	entryOdds  = 3          // on a loop being entered rather than skipped
 	coldChance = 1.0 / 1024 // how often a branch is taken to choose a cold block
 	maxWeight  = 1 << 40    // keeps sums finite however deep loops nest
 	minWeight  = 1.0 / (1 << 20)
@@ -107,8 +108,8 @@ func (o *blockOrder) findUnlikely(source *ir.Func) {
 func (o *blockOrder) weigh(source *ir.Func, f *Func) {
 	o.rareLoop = Zeroed(o.rareLoop, len(f.Loops))
 	f.Blocks[0].Weight = 1
-	for i, b := range o.blocks {
-		id, block := BlockID(i), &f.Blocks[i]
+	for id := range BlockID(len(o.blocks)) {
+		block := &f.Blocks[id]
 		// The exits of a loop may add up to more than went in, so the loop around sets a limit.
 		around, turns := block.Loop, float32(1)
 		if f.IsHeader(id) {
@@ -120,12 +121,12 @@ func (o *blockOrder) weigh(source *ir.Func, f *Func) {
 			limit = f.Blocks[f.Loops[around].Header].Weight
 		}
 		block.Weight = min(max(block.Weight, minWeight), limit, maxWeight) * turns
-		o.share(f, id, source.Blocks[b].Succs)
+		o.share(source, f, id)
 	}
 }
 
-func (o *blockOrder) share(f *Func, from BlockID, succs []ir.Edge) {
-	block := &f.Blocks[from]
+func (o *blockOrder) share(source *ir.Func, f *Func, from BlockID) {
+	block, succs := &f.Blocks[from], source.Blocks[o.blocks[from]].Succs
 	exits := func(to BlockID) bool { return block.Loop != NoLoop && !f.Loops[block.Loop].Contains(to) }
 	var likelyExit, likelyStay bool
 	for _, edge := range succs {
@@ -141,6 +142,8 @@ func (o *blockOrder) share(f *Func, from BlockID, succs []ir.Edge) {
 			return coldChance
 		case exits(to):
 			return 1.0 / (loopTurns - 1)
+		case to > from && o.startsLoop(source, to):
+			return entryOdds
 		}
 		return 1
 	}
@@ -166,9 +169,9 @@ func (o *blockOrder) share(f *Func, from BlockID, succs []ir.Edge) {
 	}
 }
 
-// Zeroed returns n zero elements, in the storage of s if that is large enough.
-func Zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+// startsLoop reports whether a block is a header, or leads straight down to one.
+func (o *blockOrder) startsLoop(source *ir.Func, id BlockID) bool {
+	b := o.blocks[id]
+	succs := source.Blocks[b].Succs
+	return o.loops.IsHeader(b) || len(succs) == 1 && o.id[succs[0].To] > id && o.loops.IsHeader(succs[0].To)
 }

@@ -17,7 +17,9 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 	}
 	s.order.compute(s.IR, f)
 	s.succOf = Zeroed(s.succOf, len(f.Blocks))
-	s.countUses()
+	count := s.countUses()
+	f.Reserve(count+count/4, 3*count)
+	f.VRegs = WithRoom(f.VRegs, count+count/4)
 	s.placeStackParams()
 
 	// Instructions pile up last first, and are turned round at the end.
@@ -35,11 +37,13 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 	s.findPreds()
 }
 
-func (s *Selector) countUses() {
+// countUses also returns the number of instructions.
+func (s *Selector) countUses() (count int) {
 	source := s.IR
 	s.values = Zeroed(s.values, len(source.Insts))
 	for _, b := range s.order.blocks {
 		writes := uint32(0)
+		count += len(source.Blocks[b].Insts)
 		for _, v := range source.Blocks[b].Insts {
 			for _, arg := range source.Args(v) {
 				s.values[arg].uses++
@@ -59,6 +63,7 @@ func (s *Selector) countUses() {
 	for v := 0; v < len(source.Insts) && len(source.Slots) > 0 && !s.hasLocals; v++ {
 		s.hasLocals = source.Insts[v].Op == ir.Slot && s.values[v].uses > 0
 	}
+	return count
 }
 
 func (s *Selector) selectBlock(id BlockID) {

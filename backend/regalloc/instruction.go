@@ -68,7 +68,7 @@ func (a *Allocator) allocateInstruction(in *mach.Inst) {
 	if fixed.uses|fixed.defs|in.Clobbers != 0 {
 		a.meetDemands(in, operands, fixed)
 	}
-	a.define(operands, next)
+	a.define(operands, next, a.locked|fixed.uses|fixed.defs|in.Clobbers)
 	a.now += length(in)
 }
 
@@ -137,7 +137,7 @@ func (a *Allocator) bringIn(v mach.VReg, allowed abi.RegSet) abi.Reg {
 
 // copyTo copies v, from wherever it is, to r.
 func (a *Allocator) copyTo(v mach.VReg, r abi.Reg) {
-	a.edits = append(a.edits, edit{before: a.at, move: a.copyOf(v, a.source(v, a.values[v].reg), location(r))})
+	a.addEdit(a.copyOf(v, a.source(v, a.values[v].reg), location(r)), false)
 }
 
 // prepareReuse returns an allowed register that holds the value of use, and that result may overwrite.
@@ -170,7 +170,6 @@ func (a *Allocator) prepareReuse(use, result mach.VReg, next position, allowed a
 
 // meetDemands puts fixed uses in their registers, and live values out of harm's way, all at once.
 func (a *Allocator) meetDemands(in *mach.Inst, operands []mach.Operand, fixed demands) {
-	busy := a.occupied | a.locked | fixed.uses
 	doomed := in.Clobbers | fixed.defs
 	for _, operand := range operands {
 		if operand.Role == mach.Read && operand.Constraint == mach.FixedReg {
@@ -208,8 +207,8 @@ func (a *Allocator) meetDemands(in *mach.Inst, operands []mach.Operand, fixed de
 			a.locked |= 1 << to
 		}
 	}
-	for _, m := range a.sequence(busy) {
-		a.edits = append(a.edits, edit{before: a.at, move: m})
+	for _, m := range a.sequence(a.occupied | a.locked | fixed.uses) {
+		a.addEdit(m, false)
 	}
 }
 
@@ -264,8 +263,9 @@ func (a *Allocator) releaseDead(operands []mach.Operand) (first abi.Reg) {
 	return first
 }
 
-// define gives the remaining results registers, and notes where all of them are.
-func (a *Allocator) define(operands []mach.Operand, next []position) {
+// define gives the remaining results registers, and notes where all of them are. The
+// instruction reads or changes the registers in play.
+func (a *Allocator) define(operands []mach.Operand, next []position, inPlay abi.RegSet) {
 	freed := a.releaseDead(operands)
 	a.locked = 0
 	for _, operand := range operands {
@@ -279,6 +279,7 @@ func (a *Allocator) define(operands []mach.Operand, next []position) {
 			continue
 		}
 		if operand.Role == mach.Write && operand.Constraint == mach.AnyReg {
+			a.makeWay(a.values[operand.VReg].fixed, inPlay)
 			operand.Reg = a.claim(operand.VReg, a.allocatable, freed)
 		}
 		v := &a.values[operand.VReg]
@@ -289,5 +290,19 @@ func (a *Allocator) define(operands []mach.Operand, next []position) {
 				to.home = operand.Reg
 			}
 		}
+	}
+}
+
+// makeWay frees r for an argument of the coming call, if its value must take shelter from that call anyway.
+func (a *Allocator) makeWay(r abi.Reg, inPlay abi.RegSet) {
+	if !(a.occupied &^ a.locked).Has(r) || !a.blocks[a.block].calls {
+		return
+	}
+	id := a.holder[r]
+	free := a.preserved(id) &^ (a.occupied | a.locked | inPlay)
+	if v := &a.values[id]; v.crossesCall && !v.leaf && free != 0 {
+		to := a.choose(id, free, abi.NoReg)
+		a.copyTo(id, to)
+		a.rebind(r, to)
 	}
 }

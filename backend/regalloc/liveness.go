@@ -47,7 +47,7 @@ func (a *Allocator) liveIn(b mach.BlockID) []liveValue {
 
 func (a *Allocator) findLiveness() {
 	f := a.f
-	a.nextUse = slices.Grow(a.nextUse[:0], f.NumOperands())[:f.NumOperands()]
+	a.nextUse = mach.WithRoom(a.nextUse[:0], f.NumOperands())[:f.NumOperands()]
 	a.lists = a.lists[:0]
 	for b := mach.BlockID(len(f.Blocks)) - 1; b >= 0; b-- {
 		a.scanBlock(b)
@@ -209,6 +209,7 @@ func (a *Allocator) noteFlow(in *mach.Inst, use int, result mach.VReg) {
 // recordLiveIn makes the values that are still live, at the position start, the list of b.
 func (a *Allocator) recordLiveIn(b mach.BlockID, start position) {
 	first := len(a.lists)
+	a.lists = mach.WithRoom(a.lists, len(a.found))
 	for _, id := range a.found {
 		v := &a.values[id]
 		if v.next != never && (!v.leaf || a.f.Blocks[b].Loop != mach.NoLoop) {

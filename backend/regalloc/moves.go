@@ -31,6 +31,11 @@ type edit struct {
 	eviction bool // it is made only if the value is reloaded, and not stored when it is written
 }
 
+// addEdit adds a move before the current instruction.
+func (a *Allocator) addEdit(m move, eviction bool) {
+	a.edits = append(mach.WithRoom(a.edits, 1), edit{m, a.at, eviction})
+}
+
 func (a *Allocator) copyOf(v mach.VReg, from, to location) move {
 	t := a.values[v].typ
 	if abi.Class(t) == abi.GeneralRegs {
@@ -54,9 +59,9 @@ func (a *Allocator) source(id mach.VReg, r abi.Reg) location {
 
 // mover holds a set of moves that all read before any writes.
 type mover struct {
-	pending, ordered []move
-	ready            []int32
-	places           []place // by location
+	pending, loads, ordered []move
+	places                  []place    // by location
+	settled                 abi.RegSet // they hold what they must in the end
 
 	// Two values that exist only for their slots: one breaks cycles, one frees a register.
 	parked, borrowed mach.VReg
@@ -78,53 +83,58 @@ func (m *mover) add(mv move) {
 	}
 }
 
-// sequence orders the pending moves. It leaves the busy registers alone, their destinations aside.
-func (a *Allocator) sequence(busy abi.RegSet) []move {
+// sequence orders the pending moves, after which the wanted registers hold values that matter.
+// Stores go first and plain loads last, which leaves the most registers free for what lies between.
+func (a *Allocator) sequence(wanted abi.RegSet) []move {
 	m := &a.moves
-	m.ordered = m.ordered[:0]
-	for i, mv := range m.pending {
-		m.places[mv.to].writer = int32(i + 1)
-		if mv.from != nowhere {
-			m.places[mv.from].readers++
-		}
-		if mv.to.isReg() {
-			busy |= 1 << mv.to
-		}
-	}
-	for i, mv := range m.pending {
-		if m.places[mv.to].readers == 0 {
-			m.ready = append(m.ready, int32(i))
+	m.ordered, m.settled = m.ordered[:0], wanted
+	m.link()
+	pending := m.pending
+	for _, fromRegister := range [...]bool{true, false} {
+		for _, mv := range pending {
+			if to := m.places[mv.to]; to.writer != 0 && to.readers == 0 && mv.from.isReg() == fromRegister {
+				a.moveChain(mv)
+			}
 		}
 	}
-	for _, i := range m.ready {
-		a.moveChain(m.pending[i], busy)
-	}
-
-	// What is left is cycles. Setting one value of each aside turns it into a chain.
-	for _, mv := range m.pending {
-		if m.places[mv.to].writer == 0 {
-			continue
+	for _, mv := range pending {
+		if m.places[mv.to].writer != 0 {
+			a.moveCycle(mv)
 		}
-		aside, taken := mv, busy
-		if r := a.scratch(mv.typ, busy); r != abi.NoReg {
-			aside.to, taken = location(r), busy|1<<r
-		} else {
-			aside.to = a.spareSlot(&m.parked)
-		}
-		m.places[mv.to].writer = 0
-		a.moveChain(aside, taken)
-		mv.from = aside.to
-		a.moveOnce(mv, taken)
 	}
-	m.pending, m.ready = m.pending[:0], m.ready[:0]
+	m.ordered = append(m.ordered, m.loads...)
+	m.pending, m.loads = m.pending[:0], m.loads[:0]
 	return m.ordered
 }
 
+// link sets apart the loads that nothing waits for, and notes who reads and writes each place in the rest.
+func (m *mover) link() {
+	for i, mv := range m.pending {
+		if mv.to.isReg() {
+			m.settled &^= 1 << mv.to
+		} else {
+			m.places[mv.to].writer = int32(i + 1)
+		}
+	}
+	rest := m.pending[:0]
+	for _, mv := range m.pending {
+		if mv.to.isReg() && (mv.from == nowhere || !mv.from.isReg() && m.places[mv.from].writer == 0) {
+			m.loads = append(m.loads, mv)
+			continue
+		}
+		rest = append(rest, mv)
+		if m.places[mv.to].writer = int32(len(rest)); mv.from != nowhere {
+			m.places[mv.from].readers++
+		}
+	}
+	m.pending = rest
+}
+
 // moveChain makes a move, and then each one that was waiting only for the last to read its source.
-func (a *Allocator) moveChain(mv move, busy abi.RegSet) {
+func (a *Allocator) moveChain(mv move) {
 	m := &a.moves
 	for {
-		a.moveOnce(mv, busy)
+		a.moveOnce(mv)
 		if int(mv.to) < len(m.places) {
 			m.places[mv.to].writer = 0
 		}
@@ -139,14 +149,31 @@ func (a *Allocator) moveChain(mv move, busy abi.RegSet) {
 	}
 }
 
-// moveOnce takes a move that names no register through one.
-func (a *Allocator) moveOnce(mv move, busy abi.RegSet) {
+// moveCycle sets the value of one move aside, which turns the rest of its cycle into a chain.
+func (a *Allocator) moveCycle(mv move) {
 	m := &a.moves
+	aside, r := mv, a.scratch(mv.typ)
+	if aside.to = location(r); r == abi.NoReg {
+		aside.to = a.spareSlot(&m.parked)
+	}
+	m.places[mv.to].writer = 0
+	a.moveChain(aside)
+	mv.from = aside.to
+	a.moveOnce(mv)
+	m.settled &^= 1 << r
+}
+
+// moveOnce takes a move that names no register through one.
+func (a *Allocator) moveOnce(mv move) {
+	m := &a.moves
+	if mv.to.isReg() {
+		m.settled |= 1 << mv.to
+	}
 	if mv.from.isReg() || mv.to.isReg() {
 		m.ordered = append(m.ordered, mv)
 		return
 	}
-	if r := a.scratch(mv.typ, busy); r != abi.NoReg {
+	if r := a.scratch(mv.typ); r != abi.NoReg {
 		m.ordered = append(m.ordered, move{mv.from, location(r), mv.v, mv.typ}, move{location(r), mv.to, mv.v, mv.typ})
 		return
 	}
@@ -159,16 +186,18 @@ func (a *Allocator) moveOnce(mv move, busy abi.RegSet) {
 		move{r, slot, 0, whole}, move{mv.from, r, mv.v, mv.typ}, move{r, mv.to, mv.v, mv.typ}, move{slot, r, 0, whole})
 }
 
-// scratch returns a register that can hold a t for a moment, or NoReg.
-func (a *Allocator) scratch(t ir.Type, busy abi.RegSet) abi.Reg {
-	free := abi.Class(t) & a.paid &^ busy
-	if free == 0 {
-		return abi.NoReg
+// scratch returns a register that can hold a t for a moment, or NoReg. A saved one is the last
+// resort, as it may need a frame where there was none.
+func (a *Allocator) scratch(t ir.Type) abi.Reg {
+	free := abi.Class(t) & a.paid &^ a.moves.settled
+	for _, among := range [...]abi.RegSet{free &^ a.calleeSaved, free} {
+		for r := range among.All {
+			if a.moves.places[r].readers == 0 {
+				return r
+			}
+		}
 	}
-	if free&^a.calleeSaved != 0 {
-		free &^= a.calleeSaved
-	}
-	return free.First()
+	return abi.NoReg
 }
 
 func (a *Allocator) spareSlot(owner *mach.VReg) location {

@@ -81,7 +81,7 @@ type run struct{ start, end int32 }
 // Allocate allocates the registers of f. Afterwards edges keep their arguments, but only for Check.
 func (a *Allocator) Allocate(f *mach.Func) {
 	a.f = f
-	a.values = mach.Zeroed(a.values, len(f.VRegs))
+	a.values = mach.WithRoom(a.values[:0], len(f.VRegs))[:len(f.VRegs)]
 	for v := range a.values {
 		data := &f.VRegs[v]
 		a.values[v] = value{

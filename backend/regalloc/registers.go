@@ -39,6 +39,7 @@ func (a *Allocator) holdings(r run) []holding { return a.held[r.start:r.end] }
 
 func (a *Allocator) snapshot() run {
 	start := len(a.held)
+	a.held = mach.WithRoom(a.held, abi.NumRegs)
 	for r := range a.occupied.All {
 		a.held = append(a.held, holding{a.holder[r], r, a.dirty.Has(r)})
 	}
@@ -166,7 +167,7 @@ func (a *Allocator) evict(r abi.Reg) {
 	id := a.holder[r]
 	if !a.banish(id) && a.dirty.Has(r) {
 		a.noteEviction(id, a.block, a.f.Blocks[a.block].Weight, len(a.edits))
-		a.edits = append(a.edits, edit{before: a.at, eviction: true, move: a.copyOf(id, location(r), slotOf(id))})
+		a.addEdit(a.copyOf(id, location(r), slotOf(id)), true)
 	}
 	a.release(r)
 }

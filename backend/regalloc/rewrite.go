@@ -14,10 +14,10 @@ type rewriter struct {
 
 // edgePlan is the parallel move that takes the registers from the end of one block to the start of another.
 type edgePlan struct {
-	from  mach.BlockID
-	succ  int
-	moves run
-	busy  abi.RegSet
+	from   mach.BlockID
+	succ   int
+	moves  run
+	wanted abi.RegSet // as the target starts
 }
 
 // planEdges finds the moves of every edge, and so the last of the reloads and evictions.
@@ -44,11 +44,11 @@ func (a *Allocator) planEdge(from mach.BlockID, succ int) {
 	for i, param := range params {
 		w.argument[param] = edge.Args[i]
 	}
-	plan := edgePlan{from: from, succ: succ, moves: run{start: int32(len(w.planned))}, busy: a.occupied}
+	plan := edgePlan{from: from, succ: succ, moves: run{start: int32(len(w.planned))}}
 	add := func(v, as mach.VReg, to location, eviction bool) {
 		if m := a.copyOf(as, a.source(v, a.values[v].reg), to); m.from != m.to {
 			m.v = v
-			w.planned = append(w.planned, edit{move: m, eviction: eviction})
+			w.planned = append(mach.WithRoom(w.planned, 1), edit{move: m, eviction: eviction})
 		}
 	}
 
@@ -61,7 +61,7 @@ func (a *Allocator) planEdge(from mach.BlockID, succ int) {
 			unsettled &^= 1 << a.values[v].reg
 		}
 		add(v, held.v, location(held.reg), false)
-		plan.busy |= 1 << held.reg
+		plan.wanted |= 1 << held.reg
 	}
 	weight := min(a.f.Blocks[from].Weight, a.f.Blocks[edge.To].Weight)
 	for _, live := range a.liveIn(edge.To) {
@@ -106,6 +106,8 @@ func (a *Allocator) rewriteFunction() {
 	f, w := a.f, &a.rewrite
 	original := f.Insts
 	f.Insts, w.insts = w.insts[:0], original
+	added := len(a.edits) + len(w.planned) + len(w.plans) + len(a.spills.spilled)
+	f.Reserve(len(original)+added+len(original)/8, 2*added)
 	edits, plans := a.edits, w.plans
 	for b := range mach.BlockID(len(a.blocks)) {
 		if !a.reachable(b) {
@@ -170,7 +172,7 @@ func (a *Allocator) emitEdge(plan edgePlan) {
 			a.moves.add(e.move)
 		}
 	}
-	for _, m := range a.sequence(plan.busy) {
+	for _, m := range a.sequence(plan.wanted) {
 		a.emit(m)
 	}
 }

@@ -59,7 +59,7 @@ type use struct {
 
 func (a *Allocator) noteEviction(id mach.VReg, b mach.BlockID, weight float32, edit int) {
 	s, v := &a.spills, &a.values[id]
-	s.evictions = append(s.evictions, eviction{b, weight, int32(edit), v.lastEvicted})
+	s.evictions = append(mach.WithRoom(s.evictions, 1), eviction{b, weight, int32(edit), v.lastEvicted})
 	v.lastEvicted = int32(len(s.evictions))
 }
 
@@ -93,7 +93,7 @@ func (a *Allocator) placeSpills() {
 		}
 		v.storeOnWrite = !v.onStack && (v.untracked || cost > a.f.Blocks[v.defined].Weight)
 		s.anyOnWrite = s.anyOnWrite || v.storeOnWrite
-		s.spilled = append(s.spilled, spilledValue{v: mach.VReg(id), leader: int32(len(s.spilled))})
+		s.spilled = append(mach.WithRoom(s.spilled, 1), spilledValue{v: mach.VReg(id), leader: int32(len(s.spilled))})
 	}
 	if len(s.spilled) > 0 {
 		a.findHulls()
@@ -145,7 +145,7 @@ func (a *Allocator) findHulls() {
 
 func (a *Allocator) noteSpilledUse(spilled *spilledValue, b mach.BlockID, end point) {
 	f, s := a.f, &a.spills
-	s.uses = append(s.uses, use{b, end, spilled.lastUse})
+	s.uses = append(mach.WithRoom(s.uses, 1), use{b, end, spilled.lastUse})
 	spilled.lastUse = int32(len(s.uses))
 	defined := a.values[spilled.v].defined
 	for loop := f.Blocks[b].Loop; loop != mach.NoLoop && !f.Loops[loop].Contains(defined); loop = f.Loops[loop].Parent {

@@ -61,7 +61,7 @@ func (a *Allocator) liveRanges(i int32) []span {
 	}
 	first, defined := len(s.spans), a.values[spilled.v].defined
 	liveUntil := func(b mach.BlockID, end point) {
-		s.budget--
+		s.budget, s.spans = s.budget-1, mach.WithRoom(s.spans, 1)
 		if b == defined {
 			s.spans = append(s.spans, span{spilled.written, end})
 			return
@@ -105,7 +105,7 @@ func (s *spills) extend(next span) {
 
 // union merges two lists of spans, unless they overlap.
 func (s *spills) union(x, y []span) (joined []span, disjoint bool) {
-	s.budget -= len(x) + len(y)
+	s.budget, s.spans = s.budget-len(x)-len(y), mach.WithRoom(s.spans, len(x)+len(y))
 	first := len(s.spans)
 	for len(x)+len(y) > 0 {
 		if len(x) == 0 || len(y) > 0 && y[0].start < x[0].start {
