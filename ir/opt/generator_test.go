@@ -133,6 +133,8 @@ func (g *generator) statement(depth int) {
 		g.If(g.condition(1), func() { g.Jump(pick(g, exits.next, exits.done)) })
 	case depth == 0:
 		g.statement(0)
+	case choice < 10:
+		g.classify(depth)
 	case choice < 12:
 		yes, no, done := g.Block(), g.Block(), g.Block()
 		g.Branch(g.condition(2), yes, no)
@@ -145,6 +147,30 @@ func (g *generator) statement(depth int) {
 	default:
 		g.loop(depth)
 	}
+}
+
+// classify tests one number against several constants in turn.
+func (g *generator) classify(depth int) {
+	subject := g.BinaryInt(ir.Add, g.small(), pick[int64](g, 0, -4, 60))
+	if g.oneIn(2) {
+		subject = g.Convert(ir.Wrap, ir.I32, subject)
+	}
+	yes, no := g.Block(), g.Block()
+	tests := pick(g, []ir.Op{ir.Eq}, []ir.Op{ir.Eq, ir.Ne}, []ir.Op{ir.LtS, ir.LeS}, []ir.Op{ir.LtU, ir.LeU})
+	for range 2 + g.rand.IntN(3) {
+		a, b, next := subject, g.Int(g.Type(subject), pick[int64](g, -2, 0, 1, 3, 6, 61, 63, 66)), g.Block()
+		if g.oneIn(2) {
+			a, b = b, a
+		}
+		if cond := g.Binary(pick(g, tests...), a, b); g.oneIn(4) {
+			g.Branch(cond, next, yes)
+		} else {
+			g.Branch(cond, yes, next)
+		}
+		g.Enter(next)
+	}
+	g.Jump(no)
+	g.arms(depth, g.Block(), yes, no)
 }
 
 func (g *generator) arms(depth int, done ir.Block, arms ...ir.Block) {

@@ -48,13 +48,15 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		calls       = &pass{name: "inline", run: (&inline.Calls{Catalogue: shared.catalogue}).Run}
 		tidy        = &pass{name: "simplify", run: (&simplify.Pass{Aliases: aliases}).Run}
 		finish      = &pass{name: "finish", run: (&simplify.Pass{Aliases: aliases, Final: true}).Run}
+		conditions  = &pass{name: "conditions", run: new(scalar.Conditions).Run}
 		selects     = &pass{name: "selects", run: scalar.Selects{}.Run}
 		stores      = &pass{name: "stores", run: (&scalar.Stores{Aliases: aliases}).Run}
 		tail        = &pass{name: "tail", run: new(inline.Tail).Run}
 		recurse     = &pass{name: "recurse", run: (&inline.Calls{Catalogue: shared.catalogue, Recursive: true}).Run}
 		hoist       = &pass{name: "hoist", run: hoister.Run}
 		rotate      = &pass{name: "rotate", run: loop.Rotate{Nest: nest}.Run}
-		flatten     = &pass{name: "flatten", run: loop.Flatten{Nest: nest}.Run}
+		tables      = &pass{name: "tables", run: (&loop.Flatten{Nest: nest, Tables: true}).Run}
+		flatten     = &pass{name: "flatten", run: (&loop.Flatten{Nest: nest}).Run}
 		version     = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
 		carry       = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
 		idioms      = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
@@ -105,13 +107,14 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{hoist, always},
 		{rotate, always},
 		{merge, after(rotate)},
-		{flatten, after(rotate)},
-		{tidy, after(flatten)},
-		{promote, after(flatten)}, // arrays whose indexes are now constant
-		{prune, after(flatten)},
-		{merge, after(flatten)},
-		{flatten, after(flatten)},
-		{merge, after(flatten)},
+		{tables, always},
+		{merge, after(tables)},
+		{tables, after(tables)}, // the loop around it
+		{tidy, after(tables)},
+		{promote, after(tables)}, // arrays whose indexes are now constant
+		{prune, after(tables)},
+		{flatten, always},
+		{merge, after(tables, flatten)},
 		{hoist, after(rotate)},
 		{version, always},
 		{carry, always},
@@ -120,16 +123,18 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{idioms, always},
 		{reduce, always},
 		{unroll, always},
+		{merge, after(unroll)},
 
 		{small, always},
 		{finish, always},
 		{stores, always},
 		{prune, always},
 		{merge, always},
+		{conditions, always}, // late, since simplify learns more from the separate tests
 		{reassociate, always},
 		{hoist, after(version, reduce, unroll, reassociate)},
 		{cold, always},
-		{sink, always}, // which also drops what reassociate left dead
+		{sink, always}, // which also drops what the last few left dead
 		{merge, always},
 	}, required)
 

@@ -4,8 +4,6 @@
 package edit
 
 import (
-	"slices"
-
 	"sx/ir"
 	"sx/ir/cfg"
 )
@@ -82,19 +80,3 @@ func (f *Func) DropUnreachable() (dropped bool) {
 
 // PointerSize is the size of a pointer on the target.
 func (f *Func) PointerSize() int { return f.Module.Target.PointerSize() }
-
-// Zeroed returns a side table of n zero elements, in the storage of table if that is large enough.
-func Zeroed[T any](table []T, n int) []T {
-	table = slices.Grow(table[:0], n)[:n]
-	clear(table)
-	return table
-}
-
-// Extended returns table with zero elements added until there are at least n.
-func Extended[T any](table []T, n int) []T {
-	if old := len(table); old < n {
-		table = slices.Grow(table, n-old)[:n]
-		clear(table[old:])
-	}
-	return table
-}

@@ -12,6 +12,7 @@ type Transplant struct {
 
 // Compact makes to a copy of f without garbage, whose blocks are numbered in reverse postorder.
 func (t *Transplant) Compact(to *ir.Func, f *Func) {
+	to.Insts, to.Blocks = Roomy(to.Insts[:0], len(f.Insts)), Roomy(to.Blocks[:0], len(f.Blocks))
 	to.Reset(f.Sym, f.Sig)
 	to.Inlines = append(to.Inlines, f.Inlines...)
 	t.Copy(to, f.Func, f.Graph().Order)

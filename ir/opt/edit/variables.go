@@ -44,7 +44,7 @@ func (vs *Variables) Start(f *Func) {
 	f.DropUnreachable()
 	vs.f, vs.hasFrontiers = f, false
 	vs.variables = append(vs.variables[:0], variable{})
-	vs.notes = append(vs.notes[:0], note{})
+	vs.notes = append(Roomy(vs.notes[:0], len(f.Insts)), note{})
 }
 
 // New makes a variable, which holds zero until it is written.

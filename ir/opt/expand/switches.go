@@ -9,7 +9,7 @@ import (
 )
 
 // Switches turns each Switch into a balanced tree of comparisons, whose leaves are single cases
-// and Tables for runs of cases that lie close together.
+// and Tables for runs of cases that lie close together; or into a test of one bit of a mask.
 // Needs: nothing.
 // Guarantees: no Switch is left.
 type Switches struct {
@@ -27,6 +27,7 @@ type switchCase struct {
 }
 
 const (
+	minMaskCases  = 3
 	minTableCases = 4 // fewer are quicker to compare one by one
 	maxTableGap   = 8 // between neighbouring cases, so a table is linear in their number
 	maxChain      = 3 // runs tested in turn rather than by halving
@@ -67,7 +68,37 @@ func (s *Switches) expand(b ir.Block) {
 		f.Jump(s.otherwise.To, s.otherwise.Args...)
 		return
 	}
-	s.search(s.runs)
+	if !s.testBits() {
+		s.search(s.runs)
+	}
+}
+
+// testBits ends the current block by looking the subject up in a mask, if all cases lead the same
+// way and lie within 64 of one another.
+func (s *Switches) testBits() bool {
+	f, first, last := s.f, s.cases[0], s.cases[len(s.cases)-1]
+	differs := func(c switchCase) bool {
+		return c.edge.To != first.edge.To || !slices.Equal(c.edge.Args, first.edge.Args)
+	}
+	if len(s.cases) < minMaskCases || uint64(last.value-first.value) >= 64 || slices.ContainsFunc(s.cases, differs) {
+		return false
+	}
+	index, base := s.subject, first.value
+	if 0 <= base && last.value < 64 {
+		base = 0
+	} else {
+		index = f.BinaryInt(ir.Add, index, -base)
+	}
+	mask := int64(0)
+	for _, c := range s.cases {
+		mask |= 1 << (c.value - base)
+	}
+	inside := f.BlockLike(f.Current())
+	f.Branch(f.BinaryInt(ir.LeU, index, last.value-base), ir.Edge{To: inside}, s.otherwise)
+	f.At(inside)
+	bit := f.BinaryInt(ir.And, f.Binary(ir.ShrU, f.Int(ir.I64, mask), f.Widen(ir.Zext, index)), 1)
+	f.Branch(f.BinaryInt(ir.Ne, bit, 0), first.edge, s.otherwise)
+	return true
 }
 
 // findRuns divides the sorted cases into tables and single cases.

@@ -1,6 +1,8 @@
 package inline
 
 import (
+	"slices"
+
 	"sx/ir"
 	"sx/ir/opt/edit"
 	"sx/ir/target"
@@ -91,14 +93,16 @@ func (e *entry) isWorthInlining(f *edit.Func, call ir.Value, callerSize int) boo
 		return false
 	}
 
-	limit := plainSize
+	// For a callee with a loop the call is a small part of its time, and what counts is whether the
+	// arguments tell it anything.
+	limit, informative := plainSize, slices.ContainsFunc(args, func(arg ir.Value) bool { return f.Op(arg).IsLeaf() })
 	switch inLoop := f.Loops().Depth(block) > 0; {
-	case e.references == 1 && f.Insts[call].Inline == 0:
+	case e.references == 1 && f.Insts[call].Inline == 0 && (!e.loops || informative && inLoop):
 		limit = singleSize
-	case inLoop && e.loops:
-		limit = (plainSize + loopSize) / 2 // the call is a small part of its time
-	case inLoop:
+	case inLoop && !e.loops:
 		limit = loopSize
+	case inLoop || e.references == 1:
+		limit = (plainSize + loopSize) / 2
 	}
 	for _, arg := range args {
 		in := &f.Insts[arg]

@@ -64,6 +64,14 @@ func (n *Nest) Find(f *edit.Func) []Loop {
 	return n.loops
 }
 
+// around returns the innermost loop that holds b, or nil.
+func (n *Nest) around(b ir.Block) *Loop {
+	if id := n.forest.Of(b); id != cfg.NoLoop {
+		return &n.loops[id]
+	}
+	return nil
+}
+
 func regularise(f *edit.Func, graph *cfg.Graph, header ir.Block) {
 	preds := graph.Preds(header)
 	entries := 0

@@ -1,63 +1,10 @@
 package loop
 
 import (
-	"slices"
-
 	"sx/ir"
 	"sx/ir/opt/edit"
 	"sx/ir/target"
 )
-
-// Flatten replaces a small innermost loop of a few turns by that many copies of its body.
-// Needs: after rotate.
-// Guarantees: nothing; simplify then finds the counter constant in each copy.
-type Flatten struct {
-	Nest *Nest
-}
-
-const (
-	maxFlatSize     = 140 // of all the copies of a body of one block
-	maxFlatBranches = 64  // of all the copies of any other body
-	loopOverhead    = 3   // the instructions that count and test
-)
-
-// Run applies the pass to f.
-func (p Flatten) Run(f *edit.Func) bool {
-	loops := p.Nest.Find(f)
-	for i := range loops {
-		c, ok := loops[i].Counted()
-		if !ok || !c.Innermost || c.IsCold() {
-			continue
-		}
-		limit := int64(maxFlatSize)
-		if len(c.Body) > 1 || c.Count(ir.Call) > 0 {
-			limit = maxFlatBranches
-		}
-		if turns, ok := c.ConstantTurns(); ok && (turns == 1 || turns*int64(max(c.Size-loopOverhead, 2)) <= limit) {
-			header, latch := c.chain(int(turns))
-			c.Entry().To = header
-			f.Decide(latch, 1-c.Back)
-		}
-	}
-	return f.Mend()
-}
-
-// chain makes n copies of the body, each of which but the last goes straight on to the next. It
-// returns the first one's header and the last one's latch.
-func (c *Counted) chain(n int) (header, latch ir.Block) {
-	latchIndex := ir.Block(slices.Index(c.Body, c.Latch))
-	for i := range n {
-		next := c.Duplicate(c.Body...)
-		if i == 0 {
-			header = next
-		} else {
-			c.Decide(latch, c.Back)
-			c.Blocks[latch].Succs[0].To = next
-		}
-		latch = next + latchIndex
-	}
-	return header, latch
-}
 
 // Unroll makes a small counted loop do several turns for each test, while that many are left. The
 // loop as it was does the rest.

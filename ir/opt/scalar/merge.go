@@ -73,7 +73,7 @@ func (m *Merge) shortenEdges(f *edit.Func, b ir.Block) (changed bool) {
 	return changed
 }
 
-// simplifyChoice drops a choice that makes no difference, and the negation of a branch's condition.
+// simplifyChoice drops a choice that is settled or makes no difference, and the negation of a branch's condition.
 func simplifyChoice(f *edit.Func, b ir.Block) bool {
 	succs := f.Blocks[b].Succs
 	if len(succs) < 2 {
@@ -84,6 +84,13 @@ func simplifyChoice(f *edit.Func, b ir.Block) bool {
 		return true
 	}
 	end := &f.Insts[f.Terminator(b)]
+	if n, constant := f.IntValue(end.Args[0]); constant && end.Op == ir.Branch {
+		if n == 0 {
+			succs[0] = succs[1]
+		}
+		f.Decide(b, 0)
+		return true
+	}
 	if cond := &f.Insts[end.Args[0]]; end.Op == ir.Branch && cond.Op == ir.Eq && f.Op(cond.Args[0]).IsComparison() {
 		if n, ok := f.IntValue(cond.Args[1]); ok && n == 0 {
 			end.Args[0], succs[0], succs[1] = cond.Args[0], succs[1], succs[0]

@@ -121,7 +121,7 @@ func (s *Pass) forgetLoopWrites(header ir.Block) {
 func (s *Pass) leaveMemory(b ir.Block) {
 	if s.dirty {
 		s.origin, s.dirty = run{int32(len(s.saved)), int32(len(s.saved) + len(s.held))}, false
-		s.saved = append(s.saved, s.held...)
+		s.saved = append(edit.Roomy(s.saved, int(s.origin.end)), s.held...)
 	}
 	s.blocks[b].held = s.origin
 }

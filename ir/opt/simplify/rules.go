@@ -183,6 +183,9 @@ func (s *Pass) address(p, offset ir.Value) ir.Value {
 	} else if x, n, ok := s.matchInt(offset, ir.Mul); ok {
 		index, scale = x, n
 	}
+	if int(index) < len(s.passed) && s.passed[index] {
+		return 0 // it is a variable's new value, and the old one should not have to outlive it
+	}
 	if x, n, ok := s.matchInt(index, ir.Add); ok && fits32(n) && fits32(n*scale) && scale > 0 && s.mayComeFirst(x) {
 		return s.binary(ir.PtrAdd, s.binary(ir.PtrAdd, p, s.binaryInt(ir.Mul, x, scale)), s.Int(ir.I64, n*scale))
 	}

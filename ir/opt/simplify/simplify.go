@@ -31,6 +31,7 @@ type Pass struct {
 	graph      *cfg.Graph
 	dominators *cfg.Dominators
 	blocks     []blockState
+	passed     []bool // by value: an edge passes it on
 	numbering  numbering
 	knowledge
 	memory
@@ -55,6 +56,14 @@ func (s *Pass) Run(f *edit.Func) bool {
 	s.memory.reset(len(f.Blocks))
 	s.Aliases.Compute(f.Func)
 	s.Aliases.Bounds = s.bounds
+	s.passed = edit.Zeroed(s.passed, len(f.Insts))
+	for _, b := range s.graph.Order {
+		for _, edge := range f.Blocks[b].Succs {
+			for _, arg := range edge.Args {
+				s.passed[arg] = true
+			}
+		}
+	}
 
 	// In this order a block comes after all its predecessors, back edges aside.
 	for _, b := range s.dominators.Preorder {
