@@ -93,15 +93,35 @@ func (e *encoder) emitVector(op opcode, immediate [ir.VectorSize]byte) {
 	e.code = append(e.code, immediate[:]...)
 }
 
+// wazero 1.12 turns a comparison of x&y with zero into a bit test, whose flags are right only for
+// equality and for a signed order with the zero second. So the other orders are put without a zero.
 func (e *encoder) compare(op ir.Op, a, b ir.Value) {
 	t := e.demand.typeOf(a)
-	e.push(a)
-	if op == ir.Eq && e.isZero(b) {
-		e.emit(testZero[t])
-		return
+	constantFirst := func(n int64, op ir.Op, x ir.Value) {
+		e.integer(t, n)
+		e.push(x)
+		e.apply(op, t)
 	}
-	e.push(b)
-	e.apply(op, t)
+	switch zeroFirst, zeroSecond := e.isZero(a), e.isZero(b); {
+	case zeroSecond && (op == ir.Eq || op == ir.LeU):
+		e.push(a)
+		e.emit(testZero[t])
+	case zeroSecond && op == ir.LtU:
+		constantFirst(-1, ir.LtU, a) // never
+	case zeroFirst && op == ir.LtS:
+		constantFirst(1, ir.LeS, b)
+	case zeroFirst && op == ir.LeS:
+		constantFirst(-1, ir.LtS, b)
+	case zeroFirst && op == ir.LtU:
+		constantFirst(1, ir.LeU, b)
+	case zeroFirst && op == ir.LeU:
+		e.push(b)
+		e.applyInt(ir.LeU, t, -1) // always
+	default:
+		e.push(a)
+		e.push(b)
+		e.apply(op, t)
+	}
 }
 
 func (e *encoder) isZero(v ir.Value) bool {

@@ -3,7 +3,7 @@
 #include "loader.h"
 #include <string.h>
 
-#define GATES 256
+#define GATES 1024
 #define GATE_SIZE 16
 #define TEXT(x) #x
 #define NUMBER(x) TEXT(x)

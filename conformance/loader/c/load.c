@@ -20,6 +20,16 @@ void refuse(const char *format, ...) {
     _exit(125);
 }
 
+File open_file(const char *path) {
+    struct stat status;
+    int fd = open(path, O_RDONLY);
+    if (fd < 0 || fstat(fd, &status) != 0) refuse("%s: %s", path, strerror(errno));
+    File file = {mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, fd, 0), status.st_size};
+    if (file.bytes == MAP_FAILED) refuse("%s: %s", path, strerror(errno));
+    close(fd);
+    return file;
+}
+
 const void *file_range(File file, uint64_t offset, uint64_t size) {
     if (offset > file.size || size > file.size - offset) refuse("the file ends before offset %#lx + %#lx", offset, size);
     return file.bytes + offset;
@@ -49,12 +59,7 @@ void add_to_pointer(uint8_t *place, uint64_t amount) {
 int main(int argc, char **argv) {
     if (argc < 2) refuse("usage: load PROGRAM [ARGUMENT...]");
     guest_argv = argv + 1;
-    struct stat status;
-    int fd = open(argv[1], O_RDONLY);
-    if (fd < 0 || fstat(fd, &status) != 0) refuse("%s: %s", argv[1], strerror(errno));
-    File file = {mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, fd, 0), status.st_size};
-    if (file.bytes == MAP_FAILED) refuse("%s: %s", argv[1], strerror(errno));
-    close(fd);
+    File file = open_file(argv[1]);
 
 #ifdef __aarch64__
     guest_is_windows = memcmp(file_range(file, 0, 2), "MZ", 2) == 0;

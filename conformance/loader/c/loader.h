@@ -13,6 +13,7 @@ extern bool guest_is_windows;
 extern char **guest_argv;
 
 _Noreturn void refuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
+File open_file(const char *path);
 const void *file_range(File file, uint64_t offset, uint64_t size);
 uint8_t *reserve(size_t size, size_t align);
 void protect(void *start, size_t size, int protection);

@@ -12,7 +12,7 @@ enum { CPU = 0x01000007, PAGE = 4 << 10 };
 #endif
 
 enum { MH_EXECUTE = 2, MH_DYLDLINK = 0x4, MH_PIE = 0x200000, SG_READ_ONLY = 0x10, MAX_LISTED = 16 };
-enum { LC_LOAD_DYLIB = 0xc, LC_SEGMENT_64 = 0x19, LC_DYLD_INFO_ONLY = 0x80000022, LC_MAIN = 0x80000028 };
+enum { LC_SYMTAB = 2, LC_LOAD_DYLIB = 0xc, LC_SEGMENT_64 = 0x19, LC_DYLD_INFO_ONLY = 0x80000022, LC_MAIN = 0x80000028 };
 
 typedef struct { uint32_t magic, cpu, subtype, type, command_count, commands_size, flags, reserved; } Header;
 typedef struct { uint32_t kind, size; } Command;
@@ -25,6 +25,8 @@ typedef struct {
 typedef struct { Command command; uint32_t rebase_offset, rebase_size, bind_offset, bind_size; } DyldInfo;
 typedef struct { Command command; uint32_t name_offset; } Dylib;
 typedef struct { Command command; uint64_t entry_offset; } Main;
+typedef struct { Command command; uint32_t offset, count, names_offset, names_size; } SymbolTable;
+typedef struct { uint32_t name; uint8_t type, section; uint16_t description; uint64_t address; } Symbol;
 
 static const Segment *segments[MAX_LISTED];
 static const char *dylibs[MAX_LISTED];
@@ -69,11 +71,46 @@ static void rebase(Fixups f) {
     }
 }
 
+// A test may bring one library of its own, which needs no fixups and no other library.
+static struct { const char *path; File file; uint8_t *base; const SymbolTable *table; } own;
+
+static void map_own(const char *path) {
+    enum { MAX_SIZE = 64 << 20 };
+    if (own.path) refuse("%s and %s are both libraries of the test's own", own.path, path);
+    own.path = path;
+    own.file = open_file(path);
+    own.base = reserve(MAX_SIZE, PAGE);
+    const Header *header = file_range(own.file, 0, sizeof *header);
+    for (uint64_t i = 0, offset = sizeof *header; i < header->command_count; i++) {
+        const Command *command = file_range(own.file, offset, sizeof *command);
+        if (command->kind == LC_SYMTAB) own.table = (const SymbolTable *)command;
+        if (command->kind == LC_SEGMENT_64) {
+            const Segment *s = (const Segment *)command;
+            void *start = (void *)file_range((File){own.base, MAX_SIZE}, s->address, s->memory_size);
+            memcpy(start, file_range(own.file, s->offset, s->file_size), s->file_size);
+            protect(start, s->memory_size, s->protection);
+        }
+        offset += command->size;
+    }
+    if (!own.table) refuse("%s has no symbols", path);
+}
+
+static void *find_own(const char *path, const char *name) {
+    if (path != own.path) map_own(path);
+    const Symbol *symbols = file_range(own.file, own.table->offset, own.table->count * sizeof *symbols);
+    const char *names = file_range(own.file, own.table->names_offset, own.table->names_size);
+    for (const Symbol *s = symbols; s < symbols + own.table->count; s++)
+        if (s->section != 0 && strcmp(names + s->name, name) == 0) return own.base + s->address;
+    return NULL;
+}
+
 static void *resolve(uint64_t ordinal, const char *name) {
     if (ordinal < 1 || ordinal > dylib_count) refuse("%s is bound to no library", name);
     void *shim = NULL;
     if (strcmp(dylibs[ordinal - 1], "/usr/lib/libSystem.B.dylib") == 0 && name[0] == '_')
         shim = find_shim(libsystem_shims, name + 1) ?: find_shim(libc_shims, name + 1);
+    else if (access(dylibs[ordinal - 1], R_OK) == 0)
+        shim = find_own(dylibs[ordinal - 1], name);
     if (!shim) refuse("no shim for %s of %s", name, dylibs[ordinal - 1]);
     return gate_for(shim);
 }

@@ -7,9 +7,10 @@
 #include <strings.h>
 #include <sys/mman.h>
 #include <ucontext.h>
+#include <unistd.h>
 
 enum { PAGE = 4 << 10, GUARD = 2 * PAGE, MACHINE_ARM64 = 0xaa64, DYNAMIC_BASE = 0x40, NX_COMPAT = 0x100 };
-enum { IMPORTS = 1, BASE_RELOCATIONS = 5 };
+enum { EXPORTS = 0, IMPORTS = 1, BASE_RELOCATIONS = 5 };
 
 typedef struct { uint32_t address, size; } Directory;
 typedef struct {
@@ -31,22 +32,55 @@ typedef struct {
 _Static_assert(sizeof(Header) == 264, "IMAGE_NT_HEADERS64");
 typedef struct { char name[8]; uint32_t memory_size, address, file_size, offset, unused[3], flags; } Section;
 typedef struct { uint32_t lookups, time, forwarder, name, slots; } ImportDescriptor;
+typedef struct { uint32_t unused[5], address_count, name_count, addresses, names, ordinals; } Exports;
+
+// Module is an executable or a DLL in memory.
+typedef struct { const Header *header; const Section *sections; File image; } Module;
 
 static const Header *header;
 static File image;
 
 static void *at(uint64_t address, uint64_t size) { return (void *)file_range(image, address, size); }
 
-static void map_sections(File file, const Section *sections) {
-    image = (File){reserve(header->image_size, 64 << 10), header->image_size};
+static Module map_module(File file) {
+    uint32_t offset = *(const uint32_t *)file_range(file, 0x3c, 4);
+    const Header *h = file_range(file, offset, sizeof *h);
+    if (memcmp(h->signature, "PE\0", 4) != 0 || h->machine != MACHINE_ARM64 || h->magic != 0x20b)
+        refuse("not an executable for this loader's machine");
+    if (~h->dll_flags & (DYNAMIC_BASE | NX_COMPAT)) refuse("arm64 Windows needs DYNAMIC_BASE and NX_COMPAT");
+    const Section *sections = file_range(file, offset + offsetof(Header, magic) + h->optional_size, h->section_count * sizeof *sections);
+
+    Module m = {h, sections, {reserve(h->image_size, 64 << 10), h->image_size}};
     uint32_t next = PAGE;
-    for (const Section *s = sections; s < sections + header->section_count; s++) {
-        if (s->address != next || (s->offset | s->file_size) % header->file_align != 0) refuse("section %.8s is out of place", s->name);
+    for (const Section *s = sections; s < sections + h->section_count; s++) {
+        if (s->address != next || (s->offset | s->file_size) % h->file_align != 0) refuse("section %.8s is out of place", s->name);
         uint32_t size = s->file_size < s->memory_size ? s->file_size : s->memory_size;
-        memcpy(at(s->address, size), file_range(file, s->offset, s->file_size), size);
+        memcpy((void *)file_range(m.image, s->address, size), file_range(file, s->offset, s->file_size), size);
         next += (s->memory_size + PAGE - 1) & -PAGE;
     }
-    if (next != header->image_size) refuse("the sections do not add up to the size of the image");
+    if (next != h->image_size) refuse("the sections do not add up to the size of the image");
+    return m;
+}
+
+static void protect_module(Module m) {
+    for (const Section *s = m.sections; s < m.sections + m.header->section_count; s++) {
+        int protection = (s->flags >> 29 & 1 ? PROT_EXEC : 0) | (s->flags >> 30 & 1 ? PROT_READ : 0) | (s->flags >> 31 ? PROT_WRITE : 0);
+        protect((void *)file_range(m.image, s->address, s->memory_size), s->memory_size, protection);
+    }
+}
+
+// load_exports maps a test's own DLL, which needs no relocation and no other DLL.
+static const Shim *load_exports(const char *path) {
+    Module dll = map_module(open_file(path));
+    protect_module(dll);
+    const Exports *e = file_range(dll.image, dll.header->directories[EXPORTS].address, sizeof *e);
+    const uint32_t *addresses = file_range(dll.image, e->addresses, 4 * e->address_count);
+    const uint32_t *names = file_range(dll.image, e->names, 4 * e->name_count);
+    const uint16_t *ordinals = file_range(dll.image, e->ordinals, 2 * e->name_count);
+    Shim *table = calloc(e->name_count + 1, sizeof *table);
+    for (uint32_t i = 0; i < e->name_count; i++)
+        table[i] = (Shim){file_range(dll.image, names[i], 1), (void *)file_range(dll.image, addresses[ordinals[i]], 1)};
+    return table;
 }
 
 static void relocate(Directory table) {
@@ -70,6 +104,7 @@ static void bind(Directory table) {
     for (const ImportDescriptor *d = at(table.address, table.size); d->name; d++) {
         const char *dll = at(d->name, 1);
         const Shim *shims = strcasecmp(dll, "kernel32.dll") == 0 ? kernel32_shims : strcasecmp(dll, "msvcrt.dll") == 0 ? libc_shims : NULL;
+        if (!shims && access(dll, R_OK) == 0) shims = load_exports(dll);
         void **slot = at(d->slots, 8);
         for (const uint64_t *lookup = at(d->lookups, 8); *lookup; lookup++) {
             const char *name = at(*lookup + 2, 1);
@@ -118,19 +153,11 @@ static _Noreturn void enter_on_new_stack(void) {
 }
 
 void run_pe(File file) {
-    uint32_t offset = *(const uint32_t *)file_range(file, 0x3c, 4);
-    header = file_range(file, offset, sizeof *header);
-    if (memcmp(header->signature, "PE\0", 4) != 0 || header->machine != MACHINE_ARM64 || header->magic != 0x20b)
-        refuse("not an executable for this loader's machine");
-    if (~header->dll_flags & (DYNAMIC_BASE | NX_COMPAT)) refuse("arm64 Windows needs DYNAMIC_BASE and NX_COMPAT");
-    const Section *sections = file_range(file, offset + offsetof(Header, magic) + header->optional_size, header->section_count * sizeof *sections);
-
-    map_sections(file, sections);
+    Module program = map_module(file);
+    header = program.header;
+    image = program.image;
     relocate(header->directories[BASE_RELOCATIONS]);
     bind(header->directories[IMPORTS]);
-    for (const Section *s = sections; s < sections + header->section_count; s++) {
-        int protection = (s->flags >> 29 & 1 ? PROT_EXEC : 0) | (s->flags >> 30 & 1 ? PROT_READ : 0) | (s->flags >> 31 ? PROT_WRITE : 0);
-        protect(at(s->address, s->memory_size), s->memory_size, protection);
-    }
+    protect_module(program);
     enter_on_new_stack();
 }

@@ -1,0 +1,202 @@
+package random
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A kernel is a tight loop over slices: what vectorisers, unrollers and the recognisers of fills and
+// copies take. It runs several times, on stretches of one buffer that may overlap.
+
+// kernelSlack is how far past its count a kernel may reach in each slice.
+const kernelSlack = 8
+
+func (g *generator) kernel() {
+	t := g.machineInteger()
+	if g.oneIn(4) {
+		t = pick(g, f32, f64)
+	}
+	total := t
+	if t.kind == integer && g.oneIn(3) {
+		total = g.machineInteger()
+	}
+	longest := pick(g, 9, 19, 37, 37, 70)
+	size := 3 * (longest + kernelSlack)
+
+	name, buffer := g.topName("kernel"), g.topName("buffer")
+	params := fmt.Sprintf("d: []%[1]s, a: []%[1]s, b: []%[1]s, n: s64, k: %[1]s", t)
+	g.define(fmt.Sprintf("%s :: (%s) -> %s%s", name, params, total, pick(g, "", " #inline", " #cold")), newBody(nil, 0), func() {
+		g.line("r: %s = %s;", total, g.literal(total))
+		for range pick(g, 1, 1, 2) {
+			g.kernelLoop(t, total)
+		}
+		g.line("r")
+	})
+
+	if declaration := fmt.Sprintf("%s: [%d]%s;", buffer, size, t); g.oneIn(2) {
+		g.declare("%s", declaration)
+	} else {
+		g.line("%s", declaration)
+	}
+	g.line("for 0..%d: (i) { %s[i] = cast(%s) (((i + %d) * 0x2545_f491_4f6c_dd1d) >> %d); }", size, buffer, t, g.IntN(1000), pick(g, 0, 23, 52, 60))
+	for range g.between(2, 3) {
+		n := pick(g, longest, g.IntN(longest), g.IntN(longest), min(longest, 1<<g.IntN(7)))
+		stretch := func(third int) string {
+			start := third * size / 3
+			if g.oneIn(2) {
+				start = size/3 + pick(g, 0, 0, 1, -1, 2, -3, 4, -4, 7, -8, 15, 16)
+			}
+			return fmt.Sprintf("%s[%s..%d]", buffer, g.perhapsHidden(start), start+n+kernelSlack)
+		}
+		g.observe(fmt.Sprintf("%s(%s, %s, %s, %s, %s)", name, stretch(1), stretch(0), stretch(2), g.perhapsHidden(n), g.literal(t)), total)
+	}
+	g.block("for "+buffer+": (e)", func() { g.observe("e", t) })
+}
+
+func (g *generator) perhapsHidden(n int) string {
+	return fmt.Sprintf(pick(g, "%d", "hide(%d)"), n)
+}
+
+func (g *generator) kernelLoop(t, total *typ) {
+	inside := func() {
+		for range pick(g, 1, 1, 1, 2) {
+			g.kernelStep(t, total)
+		}
+	}
+	stepped := func(start, condition, step string) {
+		g.block("", func() {
+			g.line("i := %s;", start)
+			g.block("while "+condition, func() {
+				inside()
+				g.line("%s;", step)
+			})
+		})
+	}
+	switch g.choose(8, 2, 2, 2, 2, 1, 1, 1, 1) {
+	case 0:
+		g.block("for 0..n: (i)", inside)
+	case 1:
+		g.block(fmt.Sprintf("for %d..=n: (i)", g.IntN(3)), inside)
+	case 2:
+		g.block("for "+pick(g, "a", "d")+"[..n]: (_, i)", inside)
+	case 3:
+		stepped("0", pick(g, "i < n", "i != n", "i + 4 < d.len"), "i += 1")
+	case 4:
+		stepped("n - 1", "i >= 0", "i -= 1")
+	case 5:
+		stepped("0", "i < n", fmt.Sprintf("i += %d", g.between(2, 4)))
+	case 6:
+		stepped(fmt.Sprintf("cast(%s) 0", pick(g, "s32", "u32", "u8")), "i < n", "i += 1")
+	case 7:
+		g.block(fmt.Sprintf("for 0..%d: (i)", g.between(1, 5)), inside)
+	default:
+		g.block("for 0..n / 4: (row)", func() {
+			g.block("for 0..4: (column)", func() {
+				g.line("i := %s;", pick(g, "row * 4 + column", "column * (n / 4) + row"))
+				inside()
+			})
+		})
+	}
+}
+
+// kernelStep may use the indexes from i to i + 4.
+func (g *generator) kernelStep(t, total *typ) {
+	lane := func() string { return g.lane(t, g.IntN(3)) }
+	widened := fmt.Sprintf("cast(%s) %s", total, lane())
+	isInteger := t.kind == integer
+	switch g.choose(8, 3, 2, 2, 5, 2, 1, 1, 1, 1, 1, when(isInteger, 2), when(isInteger, 1)) {
+	case 0:
+		g.line("%s = %s;", g.element("d"), lane())
+	case 1:
+		g.line("d[i] %s= %s;", pick(g, "+", "-", "*"), lane())
+	case 2:
+		g.line("d[i] = %s;", pick(g, "k", "0", g.literal(t)))
+	case 3:
+		g.line("%s = %s;", g.element("d"), g.element(pick(g, "a", "a", "d")))
+	case 4:
+		g.line("r %s= %s;", g.laneOperator(total), widened)
+	case 5:
+		g.line(pick(g, "r = min(r, %s);", "r = max(r, %s);", "if %[1]s > r { r = %[1]s; }", "r = r * 3 + %s;"), widened)
+	case 6:
+		g.line("if %s %s k { r += 1; }", lane(), g.relation())
+	case 7:
+		g.line("if a[i] %s %s { d[i] = %s; }", g.relation(), lane(), lane())
+	case 8:
+		g.line("if a[i] %s k { r = cast(%s) i; break; }", g.relation(), total)
+	case 9:
+		g.line("r += %s; d[i] = cast(%s) r;", widened, t)
+	case 10:
+		g.line("d[i], b[i] = b[i], d[i];")
+	case 11:
+		g.line("r ^= %s;", g.assembled(total))
+	default:
+		g.scatter(t)
+	}
+}
+
+func (g *generator) element(of string) string {
+	if g.oneIn(5) {
+		return fmt.Sprintf("%s[i + %d]", of, g.between(1, 4))
+	}
+	return of + "[i]"
+}
+
+func (g *generator) laneOperator(t *typ) string {
+	if t.kind == float {
+		return pick(g, "+", "+", "-", "*", "/")
+	}
+	return pick(g, "+", g.ringOperator())
+}
+
+// lane is an expression that can be computed for several i at once.
+func (g *generator) lane(t *typ, depth int) string {
+	if depth == 0 {
+		if g.oneIn(12) {
+			return pick(g, "cast("+t.name+") i", "d[0]", "a[n]")
+		}
+		return g.element(pick(g, "a", "a", "b", "d"))
+	}
+	x, y := g.lane(t, depth-1), pick(g, g.lane(t, depth-1), g.lane(t, 0), "k", g.literal(t))
+	switch g.choose(8, when(t.kind == integer, 3), 2, 1, 1, 1, when(t.kind == float, 1)) {
+	case 0:
+		return fmt.Sprintf("(%s %s %s)", x, g.laneOperator(t), y)
+	case 1:
+		return fmt.Sprintf("(%s %s %s)", x, pick(g, "<<", ">>"), pick(g, "k", "1", fmt.Sprint(g.IntN(t.bits+2))))
+	case 2:
+		return fmt.Sprintf("%s(%s, %s)", pick(g, "min", "max"), x, y)
+	case 3:
+		return fmt.Sprintf(pick(g, "(-%s)", "abs(%s)"), x)
+	case 4:
+		return fmt.Sprintf("(if %s %s %s then %s else %s)", x, g.relation(), y, g.lane(t, 0), pick(g, "k", g.lane(t, 0)))
+	case 5:
+		other := pick(g, g.machineInteger(), g.machineInteger(), f32, f64)
+		return fmt.Sprintf("cast(%s) ((cast(%s) %s + cast(%s) %s) / 2)", t, other, x, other, g.lane(t, 0))
+	}
+	return "sqrt(" + x + ")"
+}
+
+// assembled joins neighbouring elements into one integer, in either order.
+func (g *generator) assembled(t *typ) string {
+	parts := make([]string, pick(g, 2, 4))
+	bigEndian := g.oneIn(2)
+	for i := range parts {
+		at := i
+		if bigEndian {
+			at = len(parts) - 1 - i
+		}
+		parts[i] = fmt.Sprintf("(cast(%s) %sa[i + %d] << %d)", t, pick(g, "", "cast(u8) ", "cast(u8) "), at, 8*i)
+	}
+	return strings.Join(parts, " | ")
+}
+
+// scatter splits an integer over neighbouring elements.
+func (g *generator) scatter(t *typ) {
+	n := pick(g, 2, 4)
+	order := pick(g, []int{0, 1, 2, 3}, []int{n - 1, n - 2, 1, 0})
+	g.block("", func() {
+		g.line("word := cast(u64) r * 0x0123_4567_89ab_cdef + cast(u64) i;")
+		for i := range n {
+			g.line("d[i + %d] = cast(%s) (word >> %d);", order[i], t, i*t.bits%64)
+		}
+	})
+}
