@@ -48,7 +48,7 @@ func (b *body) callExpr(callee, piped syntax.Expr, args []syntax.Expr, span sour
 	if piped != nil {
 		args = append([]syntax.Expr{piped}, args...)
 	}
-	if cast := b.runtimeCast(args); cast != nil {
+	if cast := b.runtimeCast(callee, args); cast != nil {
 		return b.dispatch(cast, callee, args, span, want)
 	}
 	c := &call{args: make([]operand, len(args), len(args)+1), span: span, want: want}
@@ -67,7 +67,7 @@ func (b *body) callExpr(callee, piped syntax.Expr, args []syntax.Expr, span sour
 // dottedCall checks x.name(args): a call of a member of x, or else of a function with x first.
 func (b *body) dottedCall(e *syntax.Selector, c *call) typed.Expr {
 	if e.Optional {
-		return b.optionalChain(e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
+		return b.chained(b.optionalOperand(e.X, "`?.`"), e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
 	}
 	// The elements of a tuple literal become arguments before they have types, as if written there.
 	if tuple, ok := syntax.Unparen(e.X).(*syntax.Tuple); ok && !hasElementNamed(tuple, e.Name.Name) {
@@ -78,7 +78,11 @@ func (b *body) dottedCall(e *syntax.Selector, c *call) typed.Expr {
 			return b.apply(f, e.Name.Span(), c)
 		}
 	}
-	return b.callOn(b.entity(e.X, nil), e, c)
+	x := b.entity(e.X, nil)
+	if continuesChain(e, x) && b.methodOf(x.Type(), e.Name) == nil {
+		return b.chained(x, e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
+	}
+	return b.callOn(x, e, c)
 }
 
 func hasElementNamed(tuple *syntax.Tuple, name string) bool {
@@ -100,7 +104,9 @@ func (b *body) callOn(x typed.Expr, e *syntax.Selector, c *call) typed.Expr {
 	case f == nil && member != nil:
 		return b.apply(member, e.Span(), c)
 	case f == nil:
-		b.noMember(x, e.Name, b.namesInScope())
+		if !b.mayBeLost(e.Name.Name) {
+			b.noMember(x, e.Name, b.namesInScope())
+		}
 		return b.abandon(c)
 	case x.Type().Kind == types.KindTuple && splats(f, len(x.Type().Members()), len(c.args)):
 		var s sequence
@@ -355,7 +361,7 @@ func (b *body) variadic(fn *typed.Func, c *call, first int, slice *types.Type) (
 	return args
 }
 
-// pack gathers arguments in a slice. A slice that could not be an element stands for all of them.
+// pack gathers arguments in a slice. A slice or array that could not be an element stands for all of them.
 func (b *body) pack(c *call, first int, slice *types.Type) typed.Expr {
 	if first >= len(c.args) {
 		return zero(slice)
@@ -365,8 +371,8 @@ func (b *body) pack(c *call, first int, slice *types.Type) typed.Expr {
 		switch x := b.argument(&c.args[i], slice.Elem); {
 		case slice.Elem == b.types.Any:
 			values = append(values, b.box(typed.BoxInFrame, x, c.args[i].span))
-		case len(c.args) == first+1 && x.Type() == slice:
-			return x
+		case len(c.args) == first+1 && !b.converts(x, slice.Elem) && b.converts(x, slice):
+			return b.convert(x, slice, c.args[i].span)
 		default:
 			values = append(values, b.pass(c, i, slice.Elem))
 		}

@@ -32,7 +32,11 @@ func (b *body) autoCast(e *syntax.Unary, want *types.Type) typed.Expr {
 
 func (b *body) castExpr(e *syntax.Cast) typed.Expr {
 	to := b.dispatchedType(e)
-	if to == nil {
+	if to == nil && b.typeArm != nil && b.isRuntimeType(e.Type) {
+		b.errorf(e.Span(), "a cast to a type that is known only at run time must be an argument of a call").
+			Hint("pass it to a generic function, which is compiled for each type: `use(%s)`", b.text(e.Span()))
+		return invalid
+	} else if to == nil {
 		to = b.storedType(e.Type)
 	}
 	return b.cast(b.castOperand(e.X, to), to, e.Span())

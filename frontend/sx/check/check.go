@@ -36,12 +36,11 @@ type checker struct {
 	types      *types.Table
 	conditions syntax.Config
 
-	modules     []*module // of files, in the order they were loaded
-	moduleOf    map[*source.File]*module
-	folders     map[string]*module
-	prelude     *module
-	core        *module
-	unparseable bool // a file has syntax errors, of which anything further could be an echo
+	modules  []*module // of files, in the order they were loaded
+	moduleOf map[*source.File]*module
+	folders  map[string]*module
+	prelude  *module
+	core     *module
 
 	nominals     map[*types.Type]*nominal
 	applications map[*types.Type][]application
@@ -52,6 +51,7 @@ type checker struct {
 	defaulted    map[*types.Type]bool        // remembers hasDefaults
 	written      map[*types.Type]source.Span // where an array or tuple type first appears
 	boxes
+	damage
 
 	queue      []func()             // checks that nothing is waiting for
 	resolving  []*symbol            // the declarations in progress, outermost first
@@ -184,7 +184,7 @@ func (c *checker) drain() {
 func (c *checker) findMain(root *module) *typed.Func {
 	sym := c.visibleIn(root, "main")
 	if sym == nil {
-		if c.NeedMain && !root.incomplete {
+		if c.NeedMain && !root.incomplete && !c.mayBeLost("main") {
 			c.report(root.file.Span(0, 0), "the program has no `main`").Hint("execution starts at `main :: () { … }`")
 		}
 		return nil
@@ -231,18 +231,20 @@ func (c *checker) entryPoint(sym *symbol) *typed.Func {
 
 // CheckBody implements typed.Source.
 func (c *checker) CheckBody(fn *typed.Func) bool {
-	if in := c.instances[fn]; in != nil {
-		c.checkBody(in)
-		c.catchUp()
+	in := c.instances[fn]
+	if in == nil {
+		return fn.Body != nil // it wraps an expression
 	}
-	return fn.Body != nil && !c.Diagnostics.HasErrors()
+	c.checkBody(in)
+	c.catchUp()
+	return fn.Body != nil && c.runnable(&in.dependent)
 }
 
 // CheckGlobal implements typed.Source.
 func (c *checker) CheckGlobal(g *typed.Global) bool {
 	c.completeGlobal(c.globals[g])
 	c.catchUp()
-	return (g.Value != nil || g.Initialiser != nil) && !c.Diagnostics.HasErrors()
+	return c.runnable(&c.globals[g].dependent) && (g.Value != nil || g.Initialiser != nil)
 }
 
 // catchUp completes the types that a late check has made. During an evaluation some may be

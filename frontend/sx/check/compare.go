@@ -25,6 +25,8 @@ func (b *body) compare(o operator, x, y operand) typed.Expr {
 		return b.compareAlike(o, x, y)
 	case x.typ() == y.typ() && x.typ().Kind == types.KindEnum && !x.typ().IsTagged():
 		x.value, y.value = b.tagOf(x.value), b.tagOf(y.value)
+	case x.typ() == b.types.String && y.typ() == b.types.String:
+		x.value, y.value = b.callCore("compare_strings", x.span, x.value, y.value), b.s64(0)
 	}
 	return b.compareAlike(o, x, y)
 }
@@ -50,6 +52,8 @@ func (b *body) compareAlike(o operator, x, y operand) typed.Expr {
 		d := b.errorf(x.span.To(y.span), "`%s` does not apply to %s", o.token, t)
 		if part != t {
 			d.Hint("it holds a value of type %s, which cannot be compared", part)
+		} else if b.converts(x.value, b.types.String) {
+			d.Hint("compare the bytes as strings, with `cast(string)`")
 		}
 		return invalid
 	}

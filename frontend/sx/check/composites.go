@@ -76,6 +76,8 @@ func (b *body) structLit(e *syntax.StructLit, want *types.Type) typed.Expr {
 		b.errorf(e.Span(), "the union %s has no literal", t).Hint("declare it with `= ---`, then assign a field")
 	case t.Kind == types.KindStruct || t.Kind == types.KindTuple || isView(t):
 		return b.fieldsOf(e, t)
+	case hasLength(t):
+		b.errorf(e.Span(), "`.{…}` makes a struct, but %s is expected", t).Hint("a list of elements is written `.[…]`")
 	default:
 		b.errorf(e.Span(), "`.{…}` makes a struct, but %s is expected", t)
 	}
@@ -212,7 +214,7 @@ func (b *body) defaultValue(t *types.Type, at source.Pos) typed.Expr {
 	if t.Kind == types.KindArray {
 		return &typed.Repeat{Node: node(t, at), X: b.defaultValue(t.Elem, at)}
 	}
-	if b.Diagnostics.HasErrors() {
+	if b.brokenTypes {
 		return zero(t) // the type may contain itself
 	}
 	values := make([]typed.Expr, len(t.Members()))
@@ -257,6 +259,9 @@ type initial struct {
 
 func (b *body) useDefault(d *initial, t *types.Type) typed.Expr {
 	if d.constant != nil {
+		if bad(d.constant) {
+			b.echoes++
+		}
 		return d.constant
 	}
 	x := b.elsewhere(d.env, d.syntax, t, b.coerce)

@@ -38,6 +38,7 @@ type staged struct {
 	firstLocal int
 	needs      []dependency
 	outside    use // of something older than the expression, which keeps it from running early
+	faulty     bool
 }
 
 // stage checks an expression that may have to run at compile time.
@@ -45,7 +46,9 @@ func (b *body) stage(check func() typed.Expr) staged {
 	s := staged{firstLocal: len(b.locals)}
 	start, firstNeed, oldest := b.tick(), len(b.dependent.needs), b.oldest
 	b.oldest = use{}
+	faults := b.faults()
 	s.value = check()
+	s.faulty = b.faults() > faults
 	s.needs = b.dependent.needs[firstNeed:]
 	if b.oldest.born < start {
 		s.outside = b.oldest
@@ -91,7 +94,7 @@ func returning(x typed.Expr, at source.Pos) sequence {
 func (b *body) speculate(s staged) typed.Expr {
 	symbols := slices.Clone(b.symbols[s.firstLocal:])
 	fn := b.wrap(s, "a constant")
-	if x := b.tryEvaluate(fn, s.needs); x != nil {
+	if x, _ := b.execute(fn, s.needs, typed.Speculative); x != nil {
 		return x
 	}
 	for _, local := range fn.Locals {
@@ -99,11 +102,6 @@ func (b *body) speculate(s staged) typed.Expr {
 	}
 	b.locals, b.symbols = append(b.locals, fn.Locals...), append(b.symbols, symbols...)
 	return nil
-}
-
-func (c *checker) tryEvaluate(fn *typed.Func, needs []dependency) typed.Expr {
-	x, _ := c.execute(fn, needs, typed.Speculative)
-	return x
 }
 
 // evaluate is the result of fn, which must be had now.
@@ -123,21 +121,20 @@ func (b *body) evaluate(fn *typed.Func, needs []dependency, span source.Span) ty
 	return x
 }
 
-// execute has neither a result nor a failure once there are errors: the tree may hold invalid nodes.
+// execute gives a result or a failure. The result is invalid if the run reaches faulty code.
 func (c *checker) execute(fn *typed.Func, needs []dependency, mode typed.Mode) (typed.Expr, *typed.Failure) {
 	c.evaluating++
 	defer func() { c.evaluating-- }()
-	if c.prepare(needs); c.Diagnostics.HasErrors() {
-		return nil, nil
+	if c.prepare(needs); c.brokenTypes {
+		c.echoes++
+		return invalid, nil
 	}
+	faults := c.faults()
 	x, failure := c.Evaluator.Evaluate(c, fn, mode)
-	switch {
-	case failure == nil:
-		return x, nil
-	case c.Diagnostics.HasErrors():
-		return nil, nil // the failure is an echo of an error in code that it reached
+	if failure != nil && c.faults() > faults {
+		return invalid, nil
 	}
-	return nil, failure
+	return x, failure
 }
 
 // prepare checks the user's code that an evaluation can reach,
@@ -184,6 +181,8 @@ func (b *body) compileTime(span source.Span, check func() typed.Expr) typed.Expr
 		return s.value
 	case s.outside.exists():
 		return b.notConstant(s.outside)
+	case s.faulty:
+		return invalid
 	}
 	return b.evaluate(b.wrap(s, "#run"), s.needs, span)
 }

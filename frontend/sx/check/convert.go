@@ -120,7 +120,7 @@ func pointerRule(from, to *types.Type, argument bool) rule {
 	switch {
 	case from == types.UntypedNull:
 		return toZero
-	case from.IsPointer() && !many && to.Elem == types.Void:
+	case (from.IsPointer() || from.Kind == types.KindOptional && from.Elem.IsPointer()) && !many && to.Elem == types.Void:
 		return retype
 	case !many:
 		return when(argument && (from == to.Elem || isUntypedNumber(from) && to.Elem.IsNumber()), byReference)

@@ -154,11 +154,15 @@ func (b *body) constantMeaning(sym *symbol, s staged) typed.Expr {
 		return x
 	}
 	if !isKnown(x) && !s.outside.exists() {
-		if b.Diagnostics.HasErrors() {
-			// Nothing runs after an error, but the name keeps its type for the checks that follow.
-			return b.constantGlobal(sym, zero(x.Type()))
+		if !s.faulty {
+			x = b.speculate(s)
 		}
-		x = b.speculate(s)
+		if s.faulty || x == invalid {
+			// The name has no value, but keeps its type for the checks that follow.
+			g := b.newGlobal(sym, s.value.Type(), true)
+			g.faulty, g.state = true, finished
+			return g.ref()
+		}
 	}
 	if x == nil || !isKnown(x) {
 		return nil

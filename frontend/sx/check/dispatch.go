@@ -108,18 +108,25 @@ func (b *body) dispatchedType(e *syntax.Cast) *types.Type {
 	return nil
 }
 
-// runtimeCast finds an argument that casts to a type not known until run time.
-func (b *body) runtimeCast(args []syntax.Expr) *syntax.Cast {
+// runtimeCast finds a receiver or an argument that casts to a type not known until run time.
+func (b *body) runtimeCast(callee syntax.Expr, args []syntax.Expr) *syntax.Cast {
 	if b.typeArm == nil {
 		return nil
 	}
+	if method, ok := callee.(*syntax.Selector); ok {
+		args = append([]syntax.Expr{method.X}, args...)
+	}
 	for _, arg := range args {
 		cast, ok := syntax.Unparen(arg).(*syntax.Cast)
-		if ok && b.dispatchedType(cast) == nil && b.stage(func() typed.Expr { return b.expr(cast.Type, nil) }).outside.exists() {
+		if ok && b.dispatchedType(cast) == nil && b.isRuntimeType(cast.Type) {
 			return cast
 		}
 	}
 	return nil
+}
+
+func (b *body) isRuntimeType(e syntax.Expr) bool {
+	return b.stage(func() typed.Expr { return b.expr(e, nil) }).outside.exists()
 }
 
 // A dispatch is a call with a copy for each type, and the state that checking another copy needs.
@@ -244,6 +251,7 @@ func (d *dispatch) addCopy(t *types.Type) {
 	env, narrowed, arm := b.env, b.narrowed, b.typeArm // a #run in one copy may ask for the next
 	b.env, b.narrowed, b.typeArm = d.env, d.flow, &bound
 	defer func() { b.env, b.narrowed, b.typeArm = env, narrowed, arm }()
+	faults := b.faults()
 	x := b.callExpr(d.callee, nil, d.args, d.span, d.result)
 	if hasValue(d.result) {
 		x = b.convert(x, d.result, d.span)
@@ -255,4 +263,5 @@ func (d *dispatch) addCopy(t *types.Type) {
 	*d.rest, d.rest = link, &link.Else
 	b.fn.Locals = b.locals
 	b.fn.Revision++
+	b.dependent.faulty = b.dependent.faulty || b.faults() > faults
 }

@@ -55,6 +55,14 @@ func (b *body) value(x typed.Expr, want *types.Type, span source.Span) typed.Exp
 
 // entity is expr for a context that also takes modules, generic functions and their like.
 func (b *body) entity(e syntax.Expr, want *types.Type) typed.Expr {
+	x := b.byForm(e, want)
+	if bad(x) || b.unparsed != nil && b.isUnparsed(e.Span().Start) {
+		b.echoes++
+	}
+	return x
+}
+
+func (b *body) byForm(e syntax.Expr, want *types.Type) typed.Expr {
 	switch e := e.(type) {
 	case *syntax.Ident:
 		return b.ident(e)
@@ -161,6 +169,9 @@ func (b *body) named(sym *symbol, span source.Span) typed.Expr {
 	}
 	x := b.resolve(sym)
 	b.Recorder.use(span, sym, x)
+	if b.isUnparsed(sym.span.Start) && !b.isUnparsed(span.Start) {
+		return invalid
+	}
 	switch x := x.(type) {
 	case *typed.GlobalRef:
 		b.dependOn(&b.globals[x.Global].dependent, false)

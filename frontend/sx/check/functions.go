@@ -60,20 +60,29 @@ func (f *function) isVariadic() bool {
 func (in *instance) eager() bool { return !in.fn.Library || in.env.origin != nil }
 
 func (b *body) newFunction(name string, span source.Span, e *syntax.Func) typed.Expr {
-	f := &function{name: name, span: span, syntax: e, env: b.env}
+	f := declaredFunction(e)
+	f.name, f.span, f.env = name, span, b.env
 	for i, p := range e.Params {
 		if isVariadic(p) && i != len(e.Params)-1 {
 			return b.fail(p.Span(), "only the last parameter can be variadic")
 		}
+	}
+	if e.Foreign != nil && f.isGeneric() {
+		return b.fail(span, "a #foreign function cannot be generic")
+	}
+	return f
+}
+
+// declaredFunction is a function with its variables, but no name or scope yet.
+func declaredFunction(e *syntax.Func) *function {
+	f := &function{syntax: e}
+	for _, p := range e.Params {
 		if f.introduceAll(p.Type); p.Generic {
 			f.introduce(p.Name)
 		}
 	}
 	if e.Result != nil {
 		f.introduceAll(e.Result)
-	}
-	if e.Foreign != nil && f.isGeneric() {
-		return b.fail(span, "a #foreign function cannot be generic")
 	}
 	return f
 }
@@ -156,7 +165,7 @@ func (b *body) signature(in *instance, hint *types.Type) {
 	switch {
 	case e.Result != nil:
 		in.result = b.typeExpr(e.Result)
-	case e.Arrow:
+	case e.Arrow || hint != nil:
 		in.result = hint
 	default:
 		in.result = types.Void
@@ -237,15 +246,20 @@ func (b *body) functionValue(f *function, want *types.Type, span source.Span) ty
 		in = b.plainInstance(f, b, span)
 	case t == types.Invalid:
 	case t != nil && t.Result != nil && len(t.Params) == len(f.syntax.Params):
-		args := make([]operand, len(t.Params))
-		for i, p := range t.Params {
-			args[i] = operand{value: anyValue(p), span: span}
-		}
-		in = b.instantiate(f, &call{args: args, span: span, want: t.Result})
+		in = b.instanceFor(f, t.Params, t.Result, span)
 	default:
 		b.errorf(span, "the generic function `%s` is not a value", f.name).Hint("call it, or give it where a function type is expected")
 	}
 	return b.use(in, span, true)
+}
+
+// instanceFor is the instance of a generic function that takes such parameters. Result may be nil.
+func (b *body) instanceFor(f *function, params []*types.Type, result *types.Type, span source.Span) *instance {
+	args := make([]operand, len(params))
+	for i, p := range params {
+		args[i] = operand{value: anyValue(p), span: span}
+	}
+	return b.instantiate(f, &call{args: args, span: span, want: result})
 }
 
 // expectedResult is the result type of the function or closure that is expected, or nil.
@@ -321,6 +335,7 @@ func (c *checker) checkBody(in *instance) {
 
 func (b *body) functionBody(in *instance) {
 	in.state = underway
+	faults := b.faults()
 	e, fn := in.of.syntax, in.fn
 	b.fn, b.result, b.dependent, b.code = fn, in.result, &in.dependent, e.Body
 	const usualLocals = 16
@@ -341,7 +356,7 @@ func (b *body) functionBody(in *instance) {
 	b.noteUnused()
 	in.result = b.result
 	fn.Locals, fn.Body = b.locals, b.statements(stmts, e.Body.Span().Start)
-	in.state = finished
+	in.state, in.faulty = finished, b.faults() > faults
 }
 
 // functionResult checks a function's body, whose value is its result.

@@ -22,6 +22,7 @@ type dependent struct {
 	function *instance // one of these two, or neither for a passing expression
 	global   *global
 	prepared bool // see prepare
+	faulty   bool // see damage
 }
 
 // A dependency is weak if only the address is taken, so that the target need not be ready.
@@ -67,7 +68,7 @@ func (g *global) ref() typed.Expr {
 
 // adopt makes an expression that b has checked the first value of g.
 func (g *global) adopt(b *body, s staged) {
-	g.initialiser, g.needs = b.wrap(s, g.Name), b.dependent.needs
+	g.initialiser, g.needs, g.faulty = b.wrap(s, g.Name), b.dependent.needs, s.faulty
 	if typed.IsConstant(s.value) {
 		g.Value, g.state = s.value, finished
 	}
@@ -99,12 +100,17 @@ func (c *checker) completeGlobal(g *global) {
 		return
 	}
 	g.state = underway
-	if g.Library {
+	switch {
+	case g.faulty:
+	case g.Library:
 		// The library is checked on demand, after the order of initialisers has been fixed.
 		g.Value = c.newBody(g.symbol.pending.env).evaluate(g.initialiser, g.needs, g.symbol.span)
-	} else if g.Value = c.tryEvaluate(g.initialiser, g.needs); g.Value == nil {
-		g.Initialiser = g.initialiser
+	default:
+		if g.Value, _ = c.execute(g.initialiser, g.needs, typed.Speculative); g.Value == nil {
+			g.Initialiser = g.initialiser
+		}
 	}
+	g.faulty = g.faulty || g.Value == invalid
 	g.state = finished
 }
 

@@ -142,8 +142,11 @@ func (in *inference) learn(pattern syntax.Expr, arg *operand, isReceiver bool) b
 	if !in.mentions(pattern, open) {
 		return true
 	}
-	if _, isFuncType := pattern.(*syntax.FuncType); isFuncType && arg.value == nil && !in.mentions(pattern, unbound) {
-		return true // a lambda or generic function does better with the whole type expected of it
+	if signature, ok := pattern.(*syntax.FuncType); ok && arg.value == nil {
+		if !in.mentions(pattern, unbound) {
+			return true // a lambda or generic function does better with the whole type expected of it
+		}
+		arg.value = in.callback(signature, arg)
 	}
 	x := in.argument(arg, in.hint(pattern))
 	if !hasValue(x.Type()) {
@@ -166,6 +169,25 @@ func (in *inference) learn(pattern syntax.Expr, arg *operand, isReceiver bool) b
 		in.matchArgument(pattern, in.defaultType(x), isReceiver)
 	}
 	return true
+}
+
+// callback checks an argument for a parameter such as `f: (T) -> $U`.
+// A generic function takes its own variables from the parameters, once those are known.
+func (in *inference) callback(signature *syntax.FuncType, arg *operand) typed.Expr {
+	x := in.entity(arg.syntax, nil)
+	f, ok := x.(*function)
+	if !ok || !f.isGeneric() || len(f.syntax.Params) != len(signature.Params) {
+		return x
+	}
+	in.settleLiterals()
+	scope, params := in.newBody(in.scope()), make([]*types.Type, len(signature.Params))
+	for i, p := range signature.Params {
+		if in.mentions(p.Value, unbound) {
+			return x
+		}
+		params[i] = scope.storedType(p.Value)
+	}
+	return in.use(in.instanceFor(f, params, nil, arg.span), arg.span, true)
 }
 
 // hint is what to expect of an argument whose parameter's type is just a variable.

@@ -141,8 +141,8 @@ func (m *matching) pattern(e syntax.Expr) pattern {
 	case *typed.String:
 		m.claim(strconv.Quote(x.Value), e)
 	}
-	if enum, index, ok := bareVariant(x); ok && enum == t {
-		p.tag, p.variant = m.integer(t.Tag(), uint64(t.Members()[index].Value)), index
+	if enum, index, ok := bareVariant(x); ok {
+		p.tag, p.variant = m.integer(enum.Tag(), uint64(enum.Members()[index].Value)), index
 	}
 	if p.tag != nil {
 		m.claim(tagKey(p.tag.Value), e)
@@ -272,16 +272,19 @@ func (m *matching) checkArm(a *arm, want *types.Type) (x typed.Expr) {
 
 // capture is the payload that an arm binds.
 func (m *matching) capture(a *arm) typed.Expr {
-	t, name := m.subject.typ(), a.syntax.Capture
-	if name == nil || m.failed || t == types.Invalid {
+	name, enum := a.syntax.Capture, m.subject.value
+	if name == nil || m.failed || bad(enum) {
 		return invalid
+	}
+	if enum.Type().Kind == types.KindOptional {
+		enum = payload(enum)
 	}
 	var payloads []typed.Expr
 	for _, p := range a.patterns {
 		if p.variant == someVariant {
 			payloads = append(payloads, payload(m.subject.value))
-		} else if p.variant >= 0 && t.Members()[p.variant].Type != nil {
-			payloads = append(payloads, m.field(m.subject.value, p.variant))
+		} else if p.variant >= 0 && enum.Type().Members()[p.variant].Type != nil {
+			payloads = append(payloads, m.field(enum, p.variant))
 		}
 	}
 	if len(payloads) == 0 || len(payloads) < len(a.patterns) {
@@ -296,19 +299,23 @@ func (m *matching) capture(a *arm) typed.Expr {
 }
 
 // missing lists the cases that no pattern covers.
-func (m *matching) missing() (cases []string) {
+func (m *matching) missing() []string { return m.missingOf(m.subject.typ()) }
+
+func (m *matching) missingOf(t *types.Type) (cases []string) {
 	need := func(key, spelling string) {
 		if _, taken := m.taken[key]; !taken {
 			cases = append(cases, "`"+spelling+"`")
 		}
 	}
-	switch t := m.subject.typ(); {
+	switch {
 	case t.Kind == types.KindEnum && !t.Flags:
 		for _, v := range t.Members() {
 			need(tagKey(uint64(v.Value)), "."+v.Name)
 		}
 	case t.Kind == types.KindOptional:
-		need(".some", ".some")
+		if t.Elem.Kind == types.KindOptional || len(m.missingOf(t.Elem)) > 0 {
+			need(".some", ".some")
+		}
 		need(".none", ".none")
 	case t == types.Bool:
 		need(tagKey(1), "true")

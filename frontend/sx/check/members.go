@@ -22,19 +22,39 @@ type variantName struct {
 
 func (b *body) selector(e *syntax.Selector) typed.Expr {
 	if e.Optional {
-		return b.optionalChain(e, func(x typed.Expr) typed.Expr { return b.member(x, e) })
+		return b.chained(b.optionalOperand(e.X, "`?.`"), e, func(x typed.Expr) typed.Expr { return b.member(x, e) })
 	}
 	oldest := b.oldest
-	x := b.member(b.entity(e.X, nil), e)
-	if typed.IsConstant(x) {
+	x := b.entity(e.X, nil)
+	if continuesChain(e, x) {
+		return b.chained(x, e, func(x typed.Expr) typed.Expr { return b.member(x, e) })
+	}
+	if x = b.member(x, e); typed.IsConstant(x) {
 		b.oldest = oldest // the length of an array does not need the array
 	}
 	return x
 }
 
-// optionalChain checks `x?.…`, whose result is null if x is.
-func (b *body) optionalChain(e *syntax.Selector, rest func(typed.Expr) typed.Expr) typed.Expr {
-	x := b.optionalOperand(e.X, "`?.`")
+// continuesChain reports whether e, whose left side is x, is a later link of a chain like `a?.b.c`.
+func continuesChain(e *syntax.Selector, x typed.Expr) bool {
+	for link := e.X; x.Type().Kind == types.KindOptional; {
+		switch earlier := link.(type) {
+		case *syntax.Call:
+			link = earlier.Callee
+		case *syntax.Selector:
+			if earlier.Optional {
+				return true
+			}
+			link = earlier.X
+		default:
+			return false
+		}
+	}
+	return false
+}
+
+// chained checks a link of a chain on the optional x. Its result is null if x is.
+func (b *body) chained(x typed.Expr, e *syntax.Selector, rest func(typed.Expr) typed.Expr) typed.Expr {
 	if bad(x) {
 		return invalid
 	}
@@ -229,6 +249,9 @@ func (b *body) enumLit(e *syntax.EnumLit, want *types.Type) typed.Expr {
 // noMember reports that x has no such member. Others are further names that could have been meant.
 func (b *body) noMember(x typed.Expr, name *syntax.Ident, others []string) typed.Expr {
 	if module, ok := x.(*namespace); ok {
+		if b.mayBeLost(name.Name) {
+			return invalid
+		}
 		d := b.errorf(name.Span(), "the module has no `%s`", name.Name)
 		if !explainPrivate(d, module.module.reachable(false), name.Name) {
 			d.Suggest(name.Name, symbolNames(exportedSymbols(module.module)))
@@ -255,13 +278,27 @@ func (b *body) noMember(x typed.Expr, name *syntax.Ident, others []string) typed
 		d.Hint("it belongs to the type: write `%s.%s`, or call it", t, name.Name)
 	case t.Kind == types.KindEnum && slices.Contains(names, name.Name):
 		d.Hint("the variant `.%s` has no payload", name.Name)
+	case name.Name == "len" && viewField(t) != "":
+		d.Hint("write `.%s.len`", viewField(t))
 	default:
-		d.Suggest(name.Name, append(names, others...))
+		if d.Suggest(name.Name, append(names, others...)); len(d.Hints) == 0 && len(names) > 0 {
+			d.Hint("it has %s", listed(quoted(names)))
+		}
 	}
 	if n != nil && !n.env.module.library {
 		d.Note(n.span, "%s is declared here", t)
 	}
 	return invalid
+}
+
+// viewField names the first slice in a struct, which is what a container such as List is walked by.
+func viewField(t *types.Type) string {
+	for _, f := range t.Members() {
+		if t.Kind == types.KindStruct && f.Type.Kind == types.KindSlice {
+			return f.Name
+		}
+	}
+	return ""
 }
 
 func (c *checker) memberNames(t *types.Type) (names []string) {

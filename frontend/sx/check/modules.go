@@ -149,9 +149,8 @@ func (c *checker) reportClashes(m *module, earlier []flatImport) {
 func (c *checker) loadFile(file *source.File, library bool) *module {
 	m := c.moduleOf[file]
 	if m == nil {
-		before := c.Diagnostics.ErrorCount()
 		tree := syntax.Parse(file, c.Diagnostics)
-		c.unparseable = c.unparseable || c.Diagnostics.ErrorCount() > before
+		c.noteUnparsed(tree.Damaged)
 
 		m = &module{file: file, library: library, names: make(map[string]*symbol, len(tree.Decls))}
 		c.moduleOf[file] = m

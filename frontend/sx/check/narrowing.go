@@ -187,6 +187,8 @@ func (b *body) truth(x typed.Expr, span source.Span) typed.Expr {
 		return isPresent(x)
 	case t.Kind == types.KindInt || t.Flags || isAddress(t):
 		return b.operate(typed.Ne, x, b.zeroOf(t), span.Start)
+	case b.declaredOptional(x) != x:
+		return isPresent(b.declaredOptional(x))
 	}
 	b.errorf(span, "%s cannot be a condition", x.Type()).Hint("a condition is a bool, an integer, flags, a pointer or an optional")
 	return invalid

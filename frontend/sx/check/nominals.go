@@ -147,6 +147,7 @@ func (c *checker) Define(t *types.Type) {
 		return
 	}
 	n.state = underway
+	faults := c.faults()
 	c.resolving = append(c.resolving, &n.symbol)
 	c.briefly(n.env, func(b *body) {
 		d := definition{body: b, nominal: n, fields: make([]types.Field, 0, len(n.items))}
@@ -159,11 +160,12 @@ func (c *checker) Define(t *types.Type) {
 		d.reportRepeats()
 	})
 	c.resolving = c.resolving[:len(c.resolving)-1]
-	n.state = finished
+	n.state, c.brokenTypes = finished, c.brokenTypes || n.broken || c.faults() > faults
 }
 
 // ContainsItself implements types.Definer.
 func (c *checker) ContainsItself(cycle []*types.Type) {
+	c.brokenTypes = true
 	var ring []*symbol
 	for _, t := range cycle {
 		if n := c.nominals[t]; n != nil {
@@ -175,6 +177,7 @@ func (c *checker) ContainsItself(cycle []*types.Type) {
 
 // TooLarge implements types.Definer.
 func (c *checker) TooLarge(t *types.Type) {
+	c.brokenTypes = true
 	span := c.written[t]
 	if n := c.nominals[t]; n != nil {
 		span = n.span

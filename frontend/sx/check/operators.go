@@ -237,6 +237,10 @@ func (b *body) wrongOperands(o operator, x, y operand) typed.Expr {
 		d.Hint("comparisons bind tighter than `%s`: write `(a %[1]s b) == c`", o.token)
 	case o.token == syntax.Add && s == b.types.String:
 		d.Hint("join strings with `concat` or `format`")
+	case s == types.U8 && t == b.types.String:
+		d.Hint("a byte is written in single quotes: 'a'")
+	case o.token == syntax.Rem && (s.Kind == types.KindFloat || t.Kind == types.KindFloat):
+		d.Hint("modules/math.sx has `fmod`")
 	case !o.token.IsComparison() && s.IsPointer():
 		d.Hint("there is no pointer arithmetic; index a many-pointer instead: `@p[i]`")
 	case o.isBitwise() && s.Kind == types.KindEnum && s == t:
@@ -308,6 +312,9 @@ func distinctlyNamed(fields []types.Field) bool {
 // optionalOperand checks the operand of an operator that looks inside an optional.
 func (b *body) optionalOperand(e syntax.Expr, what string) typed.Expr {
 	x := b.declaredOptional(b.settled(e))
+	if x.Type().IsPointer() {
+		x = b.wrapped(x, b.types.Optional(x.Type())) // any pointer can be null
+	}
 	if x.Type().Kind != types.KindOptional && !bad(x) {
 		return b.fail(e.Span(), "%s needs an optional, not %s", what, x.Type())
 	}

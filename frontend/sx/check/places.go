@@ -139,6 +139,10 @@ func (b *body) wrongBase(x typed.Expr, span source.Span, format string, args ...
 		d.Hint("it may be null: test it with `if`, or unwrap it with `!`")
 	case types.KindPointer:
 		d.Hint("%s points to one value; a buffer is a %s", t, b.types.ManyPointer(t.Elem))
+	case types.KindStruct:
+		if field := viewField(t); field != "" {
+			d.Hint("its field `%s` is a slice", field)
+		}
 	case types.KindTuple:
 		d.Hint("the elements of a tuple are `.0`, `.1` and so on")
 	}

@@ -34,7 +34,9 @@ const maxNotes = 8
 // report adds an error that does not depend on generic arguments.
 func (c *checker) report(span source.Span, format string, args ...any) *diag.Diagnostic {
 	d := diag.Errorf(span, format, args...)
-	if !c.unparseable {
+	if c.isUnparsed(span.Start) {
+		c.echoes++
+	} else {
 		c.Diagnostics.Add(d)
 	}
 	return d
@@ -73,27 +75,38 @@ func (b *body) fail(span source.Span, format string, args ...any) typed.Expr {
 
 func (b *body) warnf(span source.Span, format string, args ...any) *diag.Diagnostic {
 	d := diag.Warningf(span, format, args...)
-	if !b.unparseable && !b.module.library {
+	if !b.isUnparsed(span.Start) && !b.module.library {
 		b.Diagnostics.Add(d)
 	}
 	return d
 }
 
 func (c *checker) redeclared(name string, span, earlier source.Span) {
-	c.report(span, "`%s` is declared twice", name).Note(earlier, "the first declaration is here")
+	if !c.isUnparsed(earlier.Start) {
+		c.report(span, "`%s` is declared twice", name).Note(earlier, "the first declaration is here")
+	}
 }
 
-// undeclared reports a name that is not in scope, unless a failed import or #insert may have held it.
+// undeclared reports a name that is not in scope, unless code with an error may have held it.
 func (b *body) undeclared(name *syntax.Ident) typed.Expr {
 	modules := b.module.reachable(true)
-	if b.incomplete || slices.ContainsFunc(modules, func(m *module) bool { return m.incomplete }) {
+	if b.incomplete || b.mayBeLost(name.Name) || slices.ContainsFunc(modules, func(m *module) bool { return m.incomplete }) {
 		return invalid
 	}
 	d := b.errorf(name.Span(), "`%s` is not declared", name.Name)
-	if !explainPrivate(d, modules, name.Name) {
+	if ours, ok := foreignNames[name.Name]; ok {
+		d.Hint("in sx it is `%s`", ours)
+	} else if !explainPrivate(d, modules, name.Name) {
 		d.Suggest(name.Name, b.namesInScope())
 	}
 	return invalid
+}
+
+// foreignNames translates what other languages call things that sx has.
+var foreignNames = map[string]string{
+	"str": "string", "String": "string", "char": "u8", "byte": "u8", "double": "f64", "long": "s64", "boolean": "bool",
+	"uint": "u64", "usize": "s64", "isize": "s64", "size_t": "s64", "nil": "null", "None": "null", "NULL": "null",
+	"True": "true", "False": "false", "sizeof": "size_of", "typeof": "type_of", "printf": "print", "len": "items.len",
 }
 
 func explainPrivate(d *diag.Diagnostic, modules []*module, name string) bool {
@@ -140,6 +153,14 @@ func count[N int | int64](n N, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func quoted(names []string) []string {
+	list := make([]string, len(names))
+	for i, name := range names {
+		list[i] = "`" + name + "`"
+	}
+	return list
 }
 
 // listed joins names as a sentence does.

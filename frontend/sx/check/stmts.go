@@ -102,7 +102,7 @@ func tail(x typed.Expr) typed.Expr {
 func (b *body) stmt(s *sequence, stmt syntax.Stmt) {
 	switch stmt := stmt.(type) {
 	case *syntax.Decl:
-		if stmt.Const {
+		if stmt.Const || stmt.Type == nil && hasNoType(stmt.Value) {
 			b.localConstant(s, stmt.Name, stmt.Type, stmt.Value)
 		} else {
 			s.add(b.localVariable(stmt))
@@ -129,6 +129,17 @@ func (b *body) stmt(s *sequence, stmt syntax.Stmt) {
 	default:
 		panic(fmt.Sprintf("check: unexpected statement %T", stmt))
 	}
+}
+
+// hasNoType reports whether e is a generic or variadic lambda. No function type describes one,
+// so a name for it is a constant however it is declared.
+func hasNoType(e syntax.Expr) bool {
+	lambda, ok := e.(*syntax.Func)
+	if !ok {
+		return false
+	}
+	f := declaredFunction(lambda)
+	return f.isGeneric() || f.isVariadic()
 }
 
 func (b *body) localVariable(d *syntax.Decl) typed.Expr {
@@ -284,6 +295,8 @@ func (b *body) returnStmt(stmt *syntax.Return) typed.Expr {
 	switch {
 	case x.Type() == types.NoReturn:
 		return x
+	case stmt.Value == nil && hasValue(b.result) && b.result != types.Invalid:
+		b.errorf(span, "`%s` returns %s, so `return` needs a value", b.fn.Name, b.result)
 	case b.result != types.Void:
 		result.Value = b.returned(x, span)
 	case hasValue(x.Type()) && !bad(x):

@@ -42,7 +42,11 @@ func (b *body) typeExpr(e syntax.Expr) *types.Type {
 	x := b.compileTime(e.Span(), func() typed.Expr {
 		x := b.expr(e, types.Meta)
 		if x.Type() != types.Meta && !bad(x) {
-			return b.fail(e.Span(), "`%s` is not a type", b.text(e.Span()))
+			d := b.errorf(e.Span(), "`%s` is not a type", b.text(e.Span()))
+			if x.Type().IsPointer() {
+				d.Hint("what a pointer points to is `%s.*`", b.text(e.Span()))
+			}
+			return invalid
 		}
 		return x
 	})
@@ -57,7 +61,7 @@ func (b *body) typeExpr(e syntax.Expr) *types.Type {
 
 // knownType is the common case of a type: a name that has been resolved to one.
 func (b *body) knownType(name *syntax.Ident) (t *types.Type, ok bool) {
-	if sym := b.lookup(name.Name); sym != nil && sym.rival == nil {
+	if sym := b.lookup(name.Name); sym != nil && sym.rival == nil && !b.isUnparsed(sym.span.Start) {
 		if x, ok := sym.value.(*typed.TypeValue); ok {
 			b.Recorder.use(name.Span(), sym, x)
 			return x.Value, true

@@ -22,7 +22,7 @@ type balancer struct {
 
 // balanceBraces adds the `}` tokens that are missing, or removes those that close nothing.
 func (p *parser) balanceBraces(surplus int) {
-	b := balancer{parser: p, surplus: surplus, quiet: p.failed}
+	b := balancer{parser: p, surplus: surplus, quiet: p.failed()}
 	statementIndentation, last := 0, tokSemicolon
 	for i, t := range p.tokens {
 		indentation := p.indentation(int(t.start))

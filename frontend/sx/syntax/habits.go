@@ -75,6 +75,8 @@ func (p *parser) habit() string {
 		return "an arm is written `case pattern: statements`"
 	case kind == tokElse && p.peek(1) != tokColon:
 		return "an `else` directly follows the body of its `if`, with no `;` between"
+	case last.kind == tokString && last.end == p.tok.start:
+		return "a quote inside a string is written `\\\"`, within `{ }` too"
 	case p.atWord("as"):
 		return "a conversion is written `cast(Type) value`"
 	case last.kind == tokName && p.textOf(last) == "not":

@@ -14,8 +14,9 @@ const MaxDepth = 20_000
 // Parse parses a source file and reports its syntax errors.
 func Parse(f *source.File, errors *diag.List) *File {
 	p := newParser(input{text: f.Text, base: f.Base, errors: errors})
-	defer p.finish()
-	return &File{node{f.Span(0, len(f.Text))}, f, p.itemsToEnd((*parser).topLevel), p.comments}
+	decls := p.itemsToEnd((*parser).topLevel)
+	p.finish()
+	return &File{node{f.Span(0, len(f.Text))}, f, decls, p.comments, p.damaged(decls)}
 }
 
 // ParseStatements parses a file that holds the statements of a block, such as the text of an #insert.
@@ -80,7 +81,7 @@ func newParser(in input) *parser {
 
 func (p *parser) finish() {
 	// Any other error is likely to be the missing `{` itself.
-	if brace := p.strayBrace; brace != nil && !p.failed {
+	if brace := p.strayBrace; brace != nil && !p.failed() {
 		p.errorAt(int(brace.start), int(brace.end), "this `}` has no `{` to close")
 	}
 	tokenBuffers.Put(p.buffer)
@@ -186,7 +187,7 @@ func (p *parser) deepen() {
 
 func (p *parser) abandon() {
 	if !p.abandoned {
-		p.failed, p.abandoned = true, true
+		p.faults, p.abandoned = append(p.faults, p.here()), true
 		p.errors.Errorf(p.spanOf(p.tok), "this code is nested too deeply: the limit is %d levels", MaxDepth).
 			Hint("each operator of a chain is a level; give some of the parts names of their own")
 	}
@@ -246,7 +247,7 @@ func (p *parser) braced(item itemParser, what string) []Stmt {
 	items := p.items(item, (*parser).atClosingBrace)
 	if p.accept(tokRBrace) {
 		p.lost = false
-	} else if !p.failed {
+	} else if !p.failed() {
 		p.errorAt(int(open.start), int(open.end), "this `{` is never closed")
 	}
 	return items

@@ -5,6 +5,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 
 	"sx/frontend/diag"
 	"sx/frontend/source"
@@ -155,4 +156,29 @@ func (p *parser) skipItem(start int) {
 			depth = max(depth-1, 0)
 		}
 	}
+}
+
+// damaged finds the stretches of a file that have errors. Each runs from one item at the left margin
+// to the next, since an indented item may be the remains of a body that ended too early.
+func (p *parser) damaged(items []Stmt) (spans []source.Span) {
+	if len(p.faults) == 0 {
+		return nil
+	}
+	starts := []source.Pos{p.base}
+	for _, item := range items {
+		if start := item.Span().Start; start > p.base && p.text[start-p.base-1] == '\n' {
+			starts = append(starts, start)
+		}
+	}
+	slices.Sort(p.faults)
+	for i, start := range starts {
+		end, isLast := p.pos(len(p.text)), i == len(starts)-1
+		if !isLast {
+			end = starts[i+1]
+		}
+		if next, _ := slices.BinarySearch(p.faults, start); next < len(p.faults) && (isLast || p.faults[next] < end) {
+			spans = append(spans, source.Span{Start: start, End: end})
+		}
+	}
+	return spans
 }

@@ -14,7 +14,7 @@ type input struct {
 	origin []source.Pos // of each offset, when text is the decoded hole of a format string
 	errors *diag.List
 
-	failed    bool
+	faults    []source.Pos             // where the errors are
 	errorLine struct{ start, end int } // from the last error to just past the end of its line
 }
 
@@ -35,10 +35,12 @@ func (in *input) errorAt(start, end int, format string, args ...any) *diag.Diagn
 	if in.errorLine.start <= start && start < in.errorLine.end {
 		return dropped()
 	}
-	in.failed = true
+	in.faults = append(in.faults, in.pos(start))
 	in.errorLine.start, in.errorLine.end = start, in.lineEnd(start)+1
 	return in.errors.Errorf(in.span(start, end), format, args...)
 }
+
+func (in *input) failed() bool { return len(in.faults) > 0 }
 
 // dropped returns a diagnostic that takes notes and hints and is never shown.
 func dropped() *diag.Diagnostic { return new(diag.Diagnostic) }

@@ -13,7 +13,7 @@ func (p *parser) topLevel() Stmt {
 		if p.errorLine.start > int(first.start) {
 			break // it may be a declaration gone wrong, and has had its message
 		}
-		if p.strayBrace != nil && p.failed {
+		if p.strayBrace != nil && p.failed() {
 			break // it is likely to be the body of a function that lacks its `{`
 		}
 		d := p.errorOn(first, "the top level of a file holds only declarations and directives")

@@ -52,6 +52,8 @@ type File struct {
 	Source   *source.File
 	Decls    []Stmt    // Decl, Unpack, Import, Run, Insert, Error and Conditional
 	Comments []Comment // in source order
+	// Damaged lists the top-level items that have syntax errors, whose trees are only a guess.
+	Damaged []source.Span
 }
 
 // A Comment is a `//` comment without its newline, a `/* */` comment, or a `#!` first line.
