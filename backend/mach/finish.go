@@ -91,8 +91,9 @@ func (fin *Finisher) findNeeds() (needed, exposed bool) {
 			}
 			touched |= in.Clobbers
 			for _, operand := range f.Operands(in) {
-				touched |= 1 << operand.Reg
-				if operand.Reg == abi.NoReg && f.VRegs[operand.VReg].Leaf == ir.Invalid {
+				if operand.Reg < abi.NumRegs {
+					touched |= 1 << operand.Reg
+				} else if f.VRegs[operand.VReg].Leaf == ir.Invalid {
 					fr.slots[f.VRegs[operand.VReg].Slot].used, state.needs = true, true
 				}
 			}

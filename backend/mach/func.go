@@ -97,9 +97,7 @@ func (f *Func) Reserve(insts, operands int) {
 // WithOperands returns in with a copy of the given operands.
 func (f *Func) WithOperands(in Inst, operands ...Operand) Inst {
 	in.first, in.count = uint32(len(f.operands)), uint8(len(operands))
-	for _, operand := range operands {
-		f.operands = append(f.operands, operand)
-	}
+	f.operands = append(f.operands, operands...)
 	return in
 }
 

@@ -21,55 +21,67 @@ func (a *Allocator) allocateInstruction(in *mach.Inst) {
 		a.commute(operands, next)
 	}
 
+	// Uses that are in registers already mostly stay there, and nothing may take those registers.
 	var fixed demands
-	a.locked = 0
-	reuser, reused := -1, -1
+	values, present := a.values, abi.RegSet(0)
+	reuser, reused, absent := -1, -1, false
 	for i := range operands {
-		operand := &operands[i]
-		switch v := &a.values[operand.VReg]; {
+		switch operand := &operands[i]; {
 		case operand.Constraint == mach.FixedReg:
 			fixed.add(operand)
 		case operand.Constraint == mach.ReusedReg:
 			reuser, reused = i, int(operand.Reuses)
 		case operand.Role == mach.Read:
-			operand.Reg = abi.NoReg
-			a.locked |= 1 << v.reg
+			operand.Reg = values[operand.VReg].reg
+			present, absent = present|1<<operand.Reg, absent || operand.Reg == abi.NoReg
 		}
 	}
+	a.locked = present
 	open := ^(fixed.uses | fixed.early) // for operands that name no register
-
-	stackTaken := false
-	for i := range operands {
-		if operand := &operands[i]; operand.Role == mach.Read && operand.Constraint != mach.FixedReg && i != reused {
-			if !stackTaken && a.readsFromMemory(*operand, next[i]) {
-				v := &a.values[operand.VReg]
-				stackTaken, v.reloaded = true, !v.leaf
-			} else {
-				operand.Reg = a.bringIn(operand.VReg, open)
-			}
-		}
+	if absent || present&^open != 0 {
+		a.fetchUses(operands, next, reused, open)
 	}
+
+	written := fixed.defs
 	if reused >= 0 {
 		r := a.prepareReuse(operands[reused].VReg, operands[reuser].VReg, next[reused], open&^fixed.defs)
-		operands[reuser].Reg, operands[reused].Reg = r, r
+		operands[reuser].Reg, operands[reused].Reg, written = r, r, written|1<<r
 	}
 	for i := range operands {
 		switch operand := &operands[i]; {
 		case operand.Role == mach.Read:
-			v := &a.values[operand.VReg]
-			v.next = next[i]
-			if v.reg != abi.NoReg {
+			v := &values[operand.VReg]
+			if v.next = next[i]; v.reg != abi.NoReg {
 				v.lastRead = a.block
 			}
 		case operand.Role == mach.WriteEarly && operand.Constraint == mach.AnyReg:
 			operand.Reg = a.claim(operand.VReg, open&^fixed.defs, abi.NoReg)
+			written |= 1 << operand.Reg
 		}
 	}
-	if fixed.uses|fixed.defs|in.Clobbers != 0 {
+	demanded := fixed.uses | fixed.defs | in.Clobbers
+	if demanded != 0 {
 		a.meetDemands(in, operands, fixed)
 	}
-	a.define(operands, next, a.locked|fixed.uses|fixed.defs|in.Clobbers)
+	inPlay := a.locked | demanded
+	a.locked = written
+	a.define(operands, next, inPlay)
 	a.now += length(in)
+}
+
+// fetchUses brings the uses that name no register into allowed ones, or leaves one in memory.
+func (a *Allocator) fetchUses(operands []mach.Operand, next []position, reused int, allowed abi.RegSet) {
+	memoryTaken := false
+	for i := range operands {
+		switch operand := &operands[i]; {
+		case operand.Role != mach.Read || operand.Constraint == mach.FixedReg || i == reused:
+		case !memoryTaken && a.readsFromMemory(*operand, next[i]):
+			v := &a.values[operand.VReg]
+			memoryTaken, v.reloaded = true, !v.leaf
+		default:
+			operand.Reg = a.bringIn(operand.VReg, allowed)
+		}
+	}
 }
 
 func (d *demands) add(operand *mach.Operand) {
@@ -263,16 +275,10 @@ func (a *Allocator) releaseDead(operands []mach.Operand) (first abi.Reg) {
 	return first
 }
 
-// define gives the remaining results registers, and notes where all of them are. The
-// instruction reads or changes the registers in play.
+// define gives the remaining results registers, and notes where all of them are. The other
+// results' registers are locked, and the instruction reads or changes those in play.
 func (a *Allocator) define(operands []mach.Operand, next []position, inPlay abi.RegSet) {
 	freed := a.releaseDead(operands)
-	a.locked = 0
-	for _, operand := range operands {
-		if operand.Role == mach.WriteEarly || operand.Role == mach.Write && operand.Constraint != mach.AnyReg {
-			a.locked |= 1 << operand.Reg
-		}
-	}
 	for i := range operands {
 		operand := &operands[i]
 		if operand.Role == mach.Read {

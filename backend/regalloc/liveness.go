@@ -113,32 +113,10 @@ func (a *Allocator) scanBlock(b mach.BlockID) {
 		a.scanEdge(b, &block.Succs[i])
 	}
 
-	at := position(0)
-	for i := block.End - 1; i >= block.Start; i-- {
-		in := &f.Insts[i]
-		operands, next := f.Operands(in), a.nextUse[in.FirstOperand():]
-		for j, operand := range operands {
-			v := &a.values[operand.VReg]
-			next[j] = v.next
-			if operand.Role != mach.Read {
-				v.crossesCall = v.next != never && (v.crossesCall || v.calls != a.calls)
-				v.next, v.defined = never, b
-			}
-			if operand.Constraint == mach.FixedReg && in.Op != mach.Params {
-				info.fixed |= 1 << operand.Reg
-				if in.Op != mach.Call && block.Loop != mach.NoLoop && !block.Cold {
-					a.loops[block.Loop].contested |= 1 << operand.Reg
-				}
-			}
-		}
-		at = max(at-length(in), -maxDistance)
-		if in.Op == mach.Call && !block.Cold {
-			a.calls++
-			info.calls = true
-		}
-		for _, operand := range operands {
-			a.scanOperand(in, operand, at, block.Cold)
-		}
+	at, code := position(0), f.Code(b)
+	for i := len(code) - 1; i >= 0; i-- {
+		at = max(at-length(&code[i]), -maxDistance)
+		a.scanInstruction(b, &code[i], at)
 	}
 	if info.calls && block.Loop != mach.NoLoop {
 		a.loops[block.Loop].calls = true
@@ -176,23 +154,56 @@ func (a *Allocator) scanEdge(from mach.BlockID, edge *mach.Edge) {
 	}
 }
 
-// scanOperand notes a use, and the register that it suggests.
-func (a *Allocator) scanOperand(in *mach.Inst, operand mach.Operand, at position, cold bool) {
-	v := &a.values[operand.VReg]
-	switch {
-	case operand.Constraint == mach.ReusedReg:
-		operands := a.f.Operands(in)
-		a.noteFlow(in, int(operand.Reuses), operand.VReg)
-		if in.Commutes && operands[2].VReg != operands[1].VReg {
-			a.noteFlow(in, 2, operand.VReg)
+func (a *Allocator) scanInstruction(b mach.BlockID, in *mach.Inst, at position) {
+	values, operands := a.values, a.f.Operands(in)
+	next := a.nextUse[in.FirstOperand():][:len(operands)]
+	constrained := false
+	for i := range operands {
+		operand := &operands[i]
+		v := &values[operand.VReg]
+		next[i] = v.next
+		if operand.Role != mach.Read {
+			v.crossesCall = v.next != never && (v.crossesCall || v.calls != a.calls)
+			v.next, v.defined = never, b
 		}
-	case operand.Role != mach.Read:
-	case operand.Constraint != mach.FixedReg:
-		a.noteUse(operand.VReg, at, false)
-	case !v.leaf: // a leaf is best computed straight into the register
-		a.noteUse(operand.VReg, at, false)
-		if !cold {
-			v.fixed = operand.Reg
+		constrained = constrained || operand.Constraint == mach.FixedReg || operand.Constraint == mach.ReusedReg
+	}
+	if in.Op == mach.Call && !a.f.Blocks[b].Cold {
+		a.calls++
+		a.blocks[b].calls = true
+	}
+	for i := range operands {
+		// A leaf is best computed straight into a register that is demanded.
+		if operand := &operands[i]; operand.Role == mach.Read && (operand.Constraint != mach.FixedReg || !values[operand.VReg].leaf) {
+			a.noteUse(operand.VReg, at, false)
+		}
+	}
+	if constrained && in.Op != mach.Params {
+		a.noteConstraints(b, in, operands)
+	}
+}
+
+// noteConstraints turns an instruction's constraints into advice for the code before it.
+func (a *Allocator) noteConstraints(b mach.BlockID, in *mach.Inst, operands []mach.Operand) {
+	block := &a.f.Blocks[b]
+	for _, operand := range operands {
+		switch operand.Constraint {
+		case mach.ReusedReg:
+			a.noteFlow(in, int(operand.Reuses), operand.VReg)
+			if in.Commutes {
+				a.noteFlow(in, 2, operand.VReg)
+			}
+		case mach.FixedReg:
+			a.blocks[b].fixed |= 1 << operand.Reg
+			if block.Cold {
+				continue
+			}
+			if v := &a.values[operand.VReg]; operand.Role == mach.Read && !v.leaf {
+				v.fixed = operand.Reg
+			}
+			if in.Op != mach.Call && block.Loop != mach.NoLoop {
+				a.loops[block.Loop].contested |= 1 << operand.Reg
+			}
 		}
 	}
 }

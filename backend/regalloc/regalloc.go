@@ -10,6 +10,7 @@
 //	instruction.go  registers for operands; when they run out, the value used furthest off yields
 //	registers.go    the register file, and the choice of a register or a victim
 //	spills.go       where spilled values are stored, and in which slots
+//	webs.go         one slot for a spilled parameter and its arguments
 //	rewrite.go      the new instruction list, with the moves that edges need
 //	moves.go        parallel moves
 //	check.go        a proof, sharing nothing with the rest, that the result is right
@@ -82,12 +83,11 @@ type run struct{ start, end int32 }
 func (a *Allocator) Allocate(f *mach.Func) {
 	a.f = f
 	a.values = mach.WithRoom(a.values[:0], len(f.VRegs))[:len(f.VRegs)]
-	for v := range a.values {
-		data := &f.VRegs[v]
-		a.values[v] = value{
-			next: never, typ: data.Type, leaf: data.Leaf != ir.Invalid, defined: -1, lastRead: -1,
-			reg: abi.NoReg, home: abi.NoReg, fixed: abi.NoReg,
-		}
+	fresh := value{next: never, defined: -1, lastRead: -1, reg: abi.NoReg, home: abi.NoReg, fixed: abi.NoReg}
+	for id := range a.values {
+		v, data := &a.values[id], &f.VRegs[id]
+		*v = fresh
+		v.typ, v.leaf = data.Type, data.Leaf != ir.Invalid
 	}
 	a.blocks, a.loops = mach.Zeroed(a.blocks, len(f.Blocks)), mach.Zeroed(a.loops, len(f.Loops))
 	a.edits, a.held = a.edits[:0], a.held[:0]
