@@ -75,7 +75,7 @@ func (c *compilation) lowering() lower.Options {
 func (c *compilation) checking() check.Config {
 	return check.Config{
 		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain,
-		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics,
+		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics, Recorder: c.recorder,
 	}
 }
 

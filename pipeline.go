@@ -7,6 +7,7 @@ import (
 	backendwasm "sx/backend/wasm"
 	"sx/frontend/diag"
 	"sx/frontend/source"
+	"sx/frontend/sx/check"
 	"sx/ir"
 	"sx/ir/opt"
 	"sx/ir/target"
@@ -21,6 +22,7 @@ type compilation struct {
 	entry       *source.File
 	diagnostics diag.List
 	needMain    bool
+	recorder    *check.Recorder // nil unless an editor is asking
 }
 
 // run loads the entry file and calls stages. Whatever happens, a panic too, ends up in the result.
@@ -29,6 +31,9 @@ func run(entry string, options Options, stages func(*compilation) ([]byte, error
 		options.CompileOutput = io.Discard
 	}
 	c := &compilation{Options: options, files: source.NewSet()}
+	for path, text := range options.Unsaved {
+		c.files.Overlay(path, text)
+	}
 	result = &Result{Files: c.files}
 	defer func() {
 		if value := recover(); value != nil {

@@ -24,6 +24,8 @@ type Options struct {
 
 	LibraryDirs   []string  // where to look for the real file name of a C library
 	CompileOutput io.Writer // receives what compile-time code prints; may be nil
+
+	Unsaved map[string]string // by path: text to read in place of what is on the disk
 }
 
 // Result is what a run of the compiler made and found.

@@ -55,7 +55,7 @@ func writeExecutable(path string, data []byte) error {
 	if existing, err := os.Stat(path); err == nil && !existing.Mode().IsRegular() {
 		write = writeDevice
 	}
-	err := write(path, data)
+	err := write(path, data, 0o777)
 	if err == nil {
 		return nil
 	}
@@ -70,17 +70,19 @@ func writeExecutable(path string, data []byte) error {
 }
 
 // writeDevice writes in place, since renaming would replace a thing like /dev/null itself.
-func writeDevice(path string, data []byte) error { return os.WriteFile(path, data, 0) }
+func writeDevice(path string, data []byte, mode fs.FileMode) error {
+	return os.WriteFile(path, data, mode)
+}
 
 // replaceFile writes beside path and renames. A new file also suits macOS, which kills a
 // program that was changed in place, and lets the old program go on running.
-func replaceFile(path string, data []byte) error {
+func replaceFile(path string, data []byte, mode fs.FileMode) error {
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer signal.Stop(interrupts)
 
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".sx-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o777)
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}

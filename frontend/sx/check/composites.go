@@ -109,8 +109,8 @@ func (b *body) fieldsOf(e *syntax.StructLit, t *types.Type) typed.Expr {
 		given[i] = true
 		value := b.coerce(element.Value, fields[i].Type)
 		result.Parts = append(result.Parts, typed.Part{Index: i, Value: value})
-		if element.Name != nil {
-			b.Recorder.part(element.Name, t, value.Type())
+		if byName {
+			b.Recorder.part(labelOf(element), t, value.Type())
 		}
 	}
 	for i := range fields {
