@@ -16,6 +16,10 @@ lint:
 bench *args:
     go run ./conformance/bench {{args}}
 
+# Compare the builds of random programs, as in `just fuzz -time 30m -targets all`
+fuzz *args:
+    go run ./conformance/fuzz {{args}}
+
 # Write archives of the compiler for six hosts, and their checksums, to dist/
 release version=`git describe --tags --always --dirty`:
     go run ./cmd/release -version {{quote(version)}} -o dist

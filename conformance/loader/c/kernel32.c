@@ -124,6 +124,28 @@ static uint32_t GetCurrentDirectoryW(uint32_t room, uint16_t *out) {
     return length;
 }
 
+// Exceptions, which pe.c raises
+
+static void *exception_handler, *exception_filter;
+
+static void *SetUnhandledExceptionFilter(void *filter) {
+    void *previous = exception_filter;
+    exception_filter = filter;
+    return previous;
+}
+
+static void *AddVectoredExceptionHandler(uint32_t first, void *handler) { return exception_handler = handler; }
+
+// The guest runs on the loader's signal stack here, and gets no context to resume.
+void raise_exception(uint32_t code, void *address) {
+    struct { uint32_t code, flags; void *nested, *instruction; uint32_t count; void *parameters[15]; } record = {
+        .code = code, .count = 2, .parameters = {NULL, address},
+    };
+    void *pointers[] = {&record, NULL};
+    if (exception_handler) call_guest(exception_handler, (uint64_t)pointers, 0, 0);
+    if (exception_filter) call_guest(exception_filter, (uint64_t)pointers, 0, 0);
+}
+
 // Memory
 
 enum { MEM_COMMIT = 0x1000, MEM_RESERVE = 0x2000, MEM_RELEASE = 0x8000, PAGE_READWRITE = 4, GRANULE = 64 << 10 };
@@ -288,6 +310,7 @@ const Shim kernel32_shims[] = {
     {"ExitProcess", _exit}, {"GetCurrentProcessId", getpid},
     {"GetConsoleMode", not_a_console}, {"ReadConsoleW", not_a_console}, {"WriteConsoleW", not_a_console},
     SHIM(GetLastError), SHIM(GetCommandLineW), SHIM(GetEnvironmentStringsW), SHIM(GetCurrentDirectoryW),
+    SHIM(SetUnhandledExceptionFilter), SHIM(AddVectoredExceptionHandler),
     SHIM(VirtualAlloc), SHIM(VirtualFree),
     SHIM(GetSystemTimeAsFileTime), SHIM(QueryPerformanceFrequency), SHIM(QueryPerformanceCounter), SHIM(Sleep),
     SHIM(GetStdHandle), SHIM(CloseHandle), SHIM(CreateFileW), SHIM(ReadFile), SHIM(WriteFile), SHIM(SetFilePointerEx),

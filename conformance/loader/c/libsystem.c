@@ -3,9 +3,11 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -115,6 +117,40 @@ static int shim_unlink(const char *path) { return checked(unlink(path)); }
 static int shim_rename(const char *from, const char *to) { return checked(rename(from, to)); }
 static int shim_nanosleep(const struct timespec *time, struct timespec *left) { return checked(nanosleep(time, left)); }
 
+typedef struct { void *start; size_t size; int flags; } DarwinStack;
+typedef struct { void *handler; uint32_t mask; int flags; } DarwinAction;
+typedef struct { int number, error, code, process, user, status; void *address; uint64_t rest[9]; } DarwinSignalInfo;
+_Static_assert(sizeof(DarwinSignalInfo) == 104, "siginfo_t");
+
+enum { DARWIN_SIGBUS = 10, DARWIN_SIGSEGV = 11 };
+
+static void *fault_handlers[DARWIN_SIGSEGV + 1];
+
+static void deliver_fault(int number, siginfo_t *fault, void *context) {
+    DarwinSignalInfo info = {.number = number == SIGBUS ? DARWIN_SIGBUS : DARWIN_SIGSEGV, .address = fault->si_addr};
+    call_guest(fault_handlers[info.number], info.number, (uint64_t)&info, 0);
+}
+
+static int shim_sigaction(int number, const DarwinAction *action, DarwinAction *old) {
+    static const Flag table[] = {{0x1, SA_ONSTACK}, {0x40, SA_SIGINFO}, {0}};
+    int flags = translate("sigaction", action->flags, table);
+    if ((number != DARWIN_SIGBUS && number != DARWIN_SIGSEGV) || !(flags & SA_SIGINFO) || old)
+        refuse("sigaction has a shim only for handling memory faults");
+    fault_handlers[number] = action->handler;
+    struct sigaction host = {.sa_sigaction = deliver_fault, .sa_flags = flags};
+    return checked(sigaction(number == DARWIN_SIGBUS ? SIGBUS : SIGSEGV, &host, NULL));
+}
+
+static int shim_sigaltstack(const DarwinStack *stack, DarwinStack *old) {
+    if (stack->size < 32768 || stack->flags || old) refuse("sigaltstack has a shim only for setting a stack of 32 KiB or more");
+    return checked(sigaltstack(&(stack_t){.ss_sp = stack->start, .ss_size = stack->size}, NULL));
+}
+
+static int shim_getrlimit(int resource, struct rlimit *limits) {
+    if (resource != 3) refuse("getrlimit has a shim only for the stack");
+    return checked(getrlimit(RLIMIT_STACK, limits));
+}
+
 #define SAME(name) {#name, name}
 #define SHIM(name) {#name, shim_##name}
 
@@ -128,6 +164,7 @@ static int shim_nanosleep(const struct timespec *time, struct timespec *left) { 
 const Shim libsystem_shims[] = {
     SHIM(__error), SHIM(open), SHIM(close), SHIM(read), SHIM(write), SHIM(lseek), SHIM(mmap), SHIM(munmap),
     SHIM(clock_gettime), SHIM(nanosleep), SHIM(getcwd), SHIM(mkdir), SHIM(rmdir), SHIM(unlink), SHIM(rename),
+    SHIM(sigaction), SHIM(sigaltstack), SHIM(getrlimit),
     SHIM_INODE64(stat), SHIM_INODE64(opendir), SHIM_INODE64(readdir),
     SAME(closedir), SAME(isatty), SAME(getentropy), SAME(getpid), SAME(_exit),
     {0},

@@ -43,4 +43,7 @@ void begin_variadic(va_list *list, int fixed, uint64_t slots[MAX_VARIADIC]);
 _Noreturn void run_macho(File file);
 _Noreturn void run_pe(File file);
 
+// raise_exception offers a fault to the guest's handlers, and returns if they do not end the process.
+void raise_exception(uint32_t code, void *address);
+
 extern const Shim libc_shims[], libsystem_shims[], kernel32_shims[];

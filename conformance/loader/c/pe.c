@@ -122,7 +122,9 @@ static uint8_t *stack_bottom, *stack_committed;
 static void grow_stack(int number, siginfo_t *fault, void *context) {
     uint8_t *address = fault->si_addr;
     if (address < stack_bottom || address >= stack_committed) {
-        signal(SIGSEGV, SIG_DFL); // a true crash, which happens again on return
+        enum { ACCESS_VIOLATION = 0xc0000005, STACK_OVERFLOW = 0xc00000fd };
+        raise_exception(address < stack_bottom && address >= stack_bottom - GUARD ? STACK_OVERFLOW : ACCESS_VIOLATION, address);
+        signal(SIGSEGV, SIG_DFL); // the fault happens again on return
         return;
     }
     bool in_guest = ((ucontext_t *)context)->uc_mcontext.pc - (uint64_t)image.bytes < image.size;
