@@ -69,7 +69,7 @@ func (c *compilation) module() *ir.Module {
 }
 
 func (c *compilation) lowering() lower.Options {
-	return lower.Options{Target: c.Target, Files: c.files, Checked: c.Checked}
+	return lower.Options{Target: c.Target, Files: c.files, Checked: c.Checked, CountObjects: c.Verify}
 }
 
 func (c *compilation) checking() check.Config {

@@ -20,7 +20,7 @@ var mayImport = map[string][]string{
 	"ir":              {},
 	"link":            {"ir/target"},
 	"backend":         {"ir", "link"},
-	"frontend":        {"frontend/source", "frontend/diag", "ir", "rt"},
+	"frontend":        {"frontend/source", "frontend/diag", "frontend/counted", "ir", "rt"},
 	"frontend/source": {},
 	"frontend/diag":   {"frontend/source"},
 }
@@ -37,7 +37,8 @@ func allowed(importer, imported string) bool {
 		if folder == "frontend" && importer != folder {
 			own = path.Join(strings.Split(importer, "/")[:2]...) // each language stands alone
 		}
-		return within(imported, own) || slices.ContainsFunc(rule, func(f string) bool { return within(imported, f) })
+		return within(imported, own) || folder == "frontend" && imported == folder ||
+			slices.ContainsFunc(rule, func(f string) bool { return within(imported, f) })
 	}
 	return true
 }

@@ -5,11 +5,12 @@
 //	os/              one file for each system, behind the interface that core/system.sx lists
 //	modules/         what programs import; modules/std.sx is the prelude
 //	prelude/         the parts of the prelude
+//	shared/          what the runtimes of the other languages have in common
 package rt
 
 import "embed"
 
 // FS is the root against which an import is resolved when it is not beside the importing file.
 //
-//go:embed core.sx core os prelude modules
+//go:embed core.sx core os prelude modules shared
 var FS embed.FS

@@ -46,6 +46,8 @@ func (f *function) intrinsic(fn *typed.Func, args []value, dst value) value {
 		return scalar(f.Bool(compiling))
 	case "links_c":
 		return scalar(f.Bool(!compiling && f.program.LinksC && f.Target.OS != target.WASI))
+	case "counts_objects":
+		return scalar(f.Bool(f.CountObjects))
 	case "program_main":
 		return scalar(f.Call(f.symbol(mainKey{}))[0])
 	case "is_frozen":

@@ -19,6 +19,8 @@ type Options struct {
 	Target  target.Target
 	Files   *source.Set
 	Checked bool // indexes and subslices are checked against their range
+	// CountObjects makes the runtime of counted objects look for leaks and double frees.
+	CountObjects bool
 }
 
 // Lowerer builds one module. Whatever code refers to gets a symbol at once, by a key that says
