@@ -21,9 +21,10 @@ type generator struct {
 	functions []ir.Sym
 
 	params    []ir.Value
-	variables []ir.Value // addresses of I64s
-	counters  []ir.Value // the values of the enclosing loops' counters
-	records   []ir.Value // slots that are accessed at constant offsets
+	variables []ir.Value           // addresses of I64s
+	totals    [ir.I64 + 1]ir.Value // by type: the address of a running total
+	counters  []ir.Value           // the values of the enclosing loops' counters
+	records   []ir.Value           // slots that are accessed at constant offsets
 	arrays    []array
 	loops     []loopExits
 }
@@ -71,6 +72,8 @@ func (g *generator) function(sym ir.Sym) {
 		g.variables = append(g.variables, g.NewSlot(8, 8))
 		g.Store(g.variables[len(g.variables)-1], 0, first)
 	}
+	g.totals[ir.I32], g.totals[ir.I64] = g.NewSlot(4, 4), g.variables[2]
+	g.Store(g.totals[ir.I32], 0, g.Convert(ir.Wrap, ir.I32, g.params[4]))
 	if g.oneIn(2) {
 		g.variables = append(g.variables, pick(g, g.Address(pick(g, g.globals...), 8), g.Offset(g.params[0], 16)))
 	}
@@ -86,7 +89,7 @@ func (g *generator) function(sym ir.Sym) {
 		g.statement(3)
 	}
 
-	result := g.number(0)
+	result := g.Convert(ir.Sext, ir.I64, g.Load(ir.I32, g.totals[ir.I32], 0))
 	for _, variable := range g.variables {
 		result = g.Binary(ir.Add, g.BinaryInt(ir.Mul, result, 31), g.Load(ir.I64, variable, 0))
 	}
@@ -220,13 +223,80 @@ func (g *generator) loop(depth int) {
 		wide = g.Convert(pick(g, ir.Sext, ir.Zext), ir.I64, index)
 	}
 	g.counters, g.loops = append(g.counters, g.BinaryInt(ir.Sub, wide, bias)), append(g.loops, exits)
-	g.statements(pick(g, 0, depth-1))
+	if g.oneIn(2) {
+		g.statements(pick(g, 0, depth-1))
+	} else {
+		g.kernel()
+	}
 	g.counters, g.loops = g.counters[:len(g.counters)-1], g.loops[:len(g.loops)-1]
 	g.Jump(exits.next)
 	g.Enter(exits.next)
 	g.Store(counter, 0, g.Binary(ir.Add, index, step))
 	g.Jump(head)
 	g.Enter(exits.done)
+}
+
+// kernel maps or reduces the elements at the innermost counter, with no branches.
+func (g *generator) kernel() {
+	t, sizes := pick(g, ir.I32, ir.I32, ir.I64), pick(g, []int64{1}, []int64{2}, []int64{4}, []int64{8}, []int64{1, 2, 4}, []int64{4, 8})
+	counter := g.counters[len(g.counters)-1]
+	element := func(size int64) ir.Value {
+		a := pick(g, g.arrays...)
+		g.Check(g.Binary(ir.LtU, counter, a.length), g.fail, g.number(-2), counter)
+		return g.Offset(g.Element(a.base, counter, size), pick(g, 0, 0, size, 3*size, 40))
+	}
+	narrow := func(v ir.Value) ir.Value {
+		if t == ir.I32 {
+			return g.Convert(ir.Wrap, t, v)
+		}
+		return v
+	}
+	widen := func(v ir.Value) ir.Value {
+		if t == ir.I32 {
+			return g.Convert(pick(g, ir.Sext, ir.Zext), ir.I64, v)
+		}
+		return v
+	}
+	ordering := func(a, b ir.Value) ir.Value { return g.Binary(pick(g, ir.LtS, ir.LeS, ir.LtU, ir.LeU, ir.Eq), a, b) }
+	var term func(depth int) ir.Value
+	term = func(depth int) ir.Value {
+		if depth == 0 {
+			switch size := pick(g, sizes...); g.rand.IntN(10) {
+			case 0:
+				return g.Int(t, pick[int64](g, 1, 3, -1, 100, 255, 0xff00, 70000))
+			case 1:
+				return narrow(pick(g, counter, g.params[4], g.Load(ir.I64, g.params[1], 48)))
+			default:
+				return narrow(g.load(size, element(size), 0))
+			}
+		}
+		a, b := term(depth-1), term(g.rand.IntN(depth))
+		switch g.rand.IntN(10) {
+		case 0, 1:
+			return g.BinaryInt(pick(g, ir.Shl, ir.ShrS, ir.ShrU), a, pick[int64](g, 1, 4, 8, 15, 20))
+		case 2:
+			return g.Select(ordering(a, b), pick(g, a, b), pick(g, a, b, term(0)))
+		case 3:
+			return pick(g, g.Unary(pick(g, ir.Neg, ir.Not, ir.Sext8, ir.Sext16), a), narrow(g.Convert(ir.Zext, ir.I64, ordering(a, b))))
+		case 4:
+			return g.BinaryInt(ir.And, a, pick[int64](g, 1, 0xff, 0xf0, 0xffff))
+		}
+		return g.Binary(pick(g, ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor), a, b)
+	}
+
+	for range 1 + g.rand.IntN(2) {
+		value := term(g.rand.IntN(4))
+		if size := pick(g, sizes...); g.oneIn(2) {
+			g.store(size, element(size), 0, widen(value))
+			continue
+		}
+		total := g.Load(t, g.totals[t], 0)
+		next := g.Binary(pick(g, ir.Add, ir.Add, ir.Sub, ir.Xor, ir.Or, ir.And), total, value)
+		if g.oneIn(3) {
+			next = g.Select(ordering(pick(g, total, term(0)), value), pick(g, next, value), total)
+		}
+		g.Store(g.totals[t], 0, next)
+	}
 }
 
 // small returns a number from 0 to 15.

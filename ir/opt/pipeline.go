@@ -10,6 +10,7 @@ import (
 	"sx/ir/opt/loop"
 	"sx/ir/opt/scalar"
 	"sx/ir/opt/simplify"
+	"sx/ir/opt/vectorise"
 )
 
 // pass is a transformation, with the storage that it reuses from one function to the next.
@@ -38,6 +39,7 @@ type pipeline struct {
 
 func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 	nest := new(loop.Nest)
+	vectoriser := &vectorise.Pass{Nest: nest, Aliases: aliases}
 	hoister := &loop.Hoist{Nest: nest, Aliases: aliases}
 	var (
 		promote     = &pass{name: "promote", run: new(scalar.Promote).Run}
@@ -60,8 +62,9 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		version     = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
 		carry       = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
 		idioms      = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
+		vectors     = &pass{name: "vectorise", run: vectoriser.Run}
 		reduce      = &pass{name: "reduce", run: loop.Reduce{Nest: nest}.Run}
-		unroll      = &pass{name: "unroll", run: loop.Unroll{Nest: nest}.Run}
+		unroll      = &pass{name: "unroll", run: loop.Unroll{Nest: nest, IsRemainder: vectoriser.IsRemainder}.Run}
 		sink        = &pass{name: "sink", run: new(scalar.Sink).Run}
 		reassociate = &pass{name: "reassociate", run: (&loop.Reassociate{Nest: nest}).Run}
 		small       = &pass{name: "small", run: expand.Copies{SmallOnly: true}.Run}
@@ -121,6 +124,8 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{prune, after(version, carry)},
 		{merge, after(version, carry)},
 		{idioms, always},
+		{vectors, always},
+		{merge, after(vectors)},
 		{reduce, always},
 		{unroll, always},
 		{merge, after(unroll)},
@@ -132,7 +137,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{merge, always},
 		{conditions, always}, // late, since simplify learns more from the separate tests
 		{reassociate, always},
-		{hoist, after(version, reduce, unroll, reassociate)},
+		{hoist, after(version, vectors, reduce, unroll, reassociate)},
 		{cold, always},
 		{sink, always}, // which also drops what the last few left dead
 		{merge, always},

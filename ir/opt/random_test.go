@@ -10,6 +10,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/interp"
+	"sx/ir/parallel"
 	"sx/ir/target"
 	"sx/ir/text"
 	"sx/ir/verify"
@@ -75,7 +76,7 @@ func TestRandomPrograms(t *testing.T) {
 		func() {
 			defer func() {
 				if fault := recover(); fault != nil {
-					t.Fatalf("seed %d: %v", seed, fault)
+					t.Fatalf("seed %d: %v\n%s", seed, fault, parallel.Caught(fault).Stack)
 				}
 			}()
 			Run(after.Module, Options{Optimise: seed%16 != 1, Verify: true})

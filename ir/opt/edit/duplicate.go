@@ -7,6 +7,7 @@ type duplicates struct {
 	family    []Variable // by value; a value and its copies are one variable
 	types     []ir.Type  // by variable, from 1
 	copyOf    []ir.Block // by block, during Duplicate; no block is copied to the entry
+	broken    bool       // Mend has work to do
 	variables Variables
 }
 
@@ -16,7 +17,7 @@ type duplicates struct {
 // Operands are not renamed. From now until Mend, a use of a copied value, anywhere, means whichever
 // of it and its copies ran last. Such values must not be replaced meanwhile.
 func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
-	first = ir.Block(len(f.Blocks))
+	first, f.broken = ir.Block(len(f.Blocks)), true
 	f.copyOf = Extended(f.copyOf, len(f.Blocks))
 	for _, b := range blocks {
 		f.copyOf[b] = f.BlockLike(b)
@@ -25,7 +26,7 @@ func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
 		old, twin := f.Blocks[b], f.copyOf[b]
 		f.Reserve(twin, len(old.Params), len(old.Insts), len(old.Succs))
 		for _, param := range old.Params {
-			f.relate(param, f.AddParam(twin, f.Type(param)))
+			f.Redefine(param, f.AddParam(twin, f.Type(param)))
 		}
 		for _, v := range old.Insts {
 			in := f.Insts[v]
@@ -35,7 +36,7 @@ func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
 			copied := f.NewInst(in)
 			f.Append(twin, copied)
 			if in.Type != ir.Void {
-				f.relate(v, copied)
+				f.Redefine(v, copied)
 			}
 		}
 		for _, edge := range old.Succs {
@@ -52,7 +53,9 @@ func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
 	return first
 }
 
-func (f *Func) relate(original, copied ir.Value) {
+// Redefine makes a value count as a copy of original, as those of Duplicate do.
+func (f *Func) Redefine(original, copied ir.Value) {
+	f.broken = true
 	f.family = Extended(f.family, len(f.Insts))
 	if f.family[original] == 0 {
 		f.types = append(f.types, f.Type(original))
@@ -63,7 +66,7 @@ func (f *Func) relate(original, copied ir.Value) {
 
 // Mend restores SSA form after any number of Duplicates, and reports whether there were any.
 func (f *Func) Mend() bool {
-	if len(f.copyOf) == 0 {
+	if !f.broken {
 		return false
 	}
 	vs := &f.variables
@@ -95,7 +98,7 @@ func (f *Func) Mend() bool {
 		}
 	}
 	vs.Finish()
-	f.family, f.types, f.copyOf = f.family[:0], f.types[:0], f.copyOf[:0]
+	f.family, f.types, f.broken = f.family[:0], f.types[:0], false
 	return true
 }
 

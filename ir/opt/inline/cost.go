@@ -20,6 +20,7 @@ type entry struct {
 	size    int
 	frame   int64
 	loops   bool
+	recurs  bool // it calls itself
 	demands bool // the source asks for inlining
 	invokes bool // it makes an indirect call, which an argument may settle
 }
@@ -64,7 +65,9 @@ func (c *Catalogue) Add(symbol *ir.Symbol) {
 			e.loops = e.loops || int(edge.To) <= b
 		}
 		for _, v := range body.Blocks[b].Insts {
-			e.invokes = e.invokes || body.Op(v) == ir.Call && body.Callee(v) == 0
+			if body.Op(v) == ir.Call {
+				e.invokes, e.recurs = e.invokes || body.Callee(v) == 0, e.recurs || body.Callee(v) == body.Sym
+			}
 		}
 	}
 }
@@ -81,6 +84,8 @@ func (e *entry) isWorthInlining(f *edit.Func, call ir.Value, callerSize int) boo
 	switch {
 	case e.body.Sym == f.Sym:
 		return e.size <= recursiveSize && e.frame == 0 && callerSize <= 4*recursiveSize
+	case e.recurs:
+		return false // each round of inlining would find new calls of it
 	case e.demands:
 		return callerSize+e.size <= maxDemandsSize
 	case e.frame > maxFrame:

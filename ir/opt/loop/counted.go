@@ -36,7 +36,7 @@ func (l *Loop) Counted() (c Counted, ok bool) {
 		return c, false
 	}
 	counter := l.Blocks[l.Header].Params[index]
-	increment := l.increment(counter)
+	increment := l.IncrementOf(counter)
 	if increment == 0 {
 		return c, false
 	}
@@ -133,4 +133,16 @@ func (c *Counted) ConstantTurns() (turns int64, ok bool) {
 	regular, _ := c.IntValue(c.Regular())
 	repeats, _ := c.IntValue(c.Repeats())
 	return repeats + 1, regular != 0 && uint64(repeats) < math.MaxUint32
+}
+
+// RequireTurns lets control reach a new preheader only if there are n turns to make, and else sends
+// it straight to the header. It returns a limit that a counter passes while n more are left.
+// Increment must be constant.
+func (c *Counted) RequireTurns(n int) (nearer ir.Value) {
+	step, _ := c.IntValue(c.Increment)
+	c.AtPreheader()
+	nearer = c.Fold(ir.Add, c.Limit, c.Int(c.Type(c.Counter), -step*int64(n-1)))
+	c.Require(c.Passes(nearer, c.Limit), c.Header) // it did not wrap around
+	c.Require(c.Passes(c.Start, nearer), c.Header)
+	return nearer
 }

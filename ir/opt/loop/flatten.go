@@ -23,6 +23,8 @@ type Flatten struct {
 const (
 	maxFlatSize       = 48 // of all the copies
 	maxFlatTablesSize = 200
+	maxStencilTurns   = 4 // of a loop within another, which then becomes innermost
+	maxStencilSize    = 96
 	maxFlatSlot       = 256 // in bytes
 	loopOverhead      = 3   // the instructions that count and test
 )
@@ -41,6 +43,9 @@ func (p *Flatten) Run(f *edit.Func) bool {
 			limit = maxFlatTablesSize
 		}
 		turns, ok := c.ConstantTurns()
+		if turns <= maxStencilTurns && len(c.Body) == 1 && c.nest.around(c.Preheader) != nil {
+			limit = max(limit, maxStencilSize)
+		}
 		if ok && (turns == 1 || turns*int64(max(c.Size-loopOverhead, 2)) <= limit) && (!p.Tables || p.indexesTable(&c)) {
 			header, latch := c.chain(int(turns))
 			c.Entry().To = header

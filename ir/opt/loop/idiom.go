@@ -1,6 +1,8 @@
 package loop
 
 import (
+	"slices"
+
 	"sx/ir"
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
@@ -16,8 +18,7 @@ type Idioms struct {
 	Aliases *alias.Analysis
 	Exempt  []bool // by symbol: the function may run as part of a Fill or Copy
 
-	memory  memory
-	outside []bool // by block: a value of it is used in another
+	memory memory
 }
 
 // minBulkSize is the size in bytes below which a loop of constant length beats a call.
@@ -27,7 +28,6 @@ const minBulkSize = 32
 func (p *Idioms) Run(f *edit.Func) (changed bool) {
 	loops := p.Nest.Find(f)
 	p.memory.open(p.Aliases)
-	p.outside = p.outside[:0]
 	for i := range loops {
 		if c, ok := loops[i].Counted(); ok && len(c.Body) == 1 && c.HasFixedStep() {
 			changed = p.replace(&c) || changed
@@ -46,7 +46,7 @@ func (p *Idioms) replace(c *Counted) bool {
 		}
 	}
 	c.AtPreheader()
-	if store != 0 && !p.isBulk(c, store) || !c.AreInvariant(c.Exit().Args) || p.isUsedOutside(c) {
+	if store != 0 && !p.isBulk(c, store) || slices.ContainsFunc(c.Blocks[c.Header].Params, c.Outlives) || slices.ContainsFunc(c.Blocks[c.Header].Insts, c.Outlives) {
 		return false
 	}
 
@@ -109,26 +109,4 @@ func fillByte(c *Counted, store ir.Value) ir.Value {
 
 func firstAddress(c *Counted, access ir.Value) ir.Value {
 	return c.Fold(ir.PtrAdd, c.First(c.Args(access)[0]), c.Int(ir.I64, c.Insts[access].Aux))
-}
-
-func (p *Idioms) isUsedOutside(c *Counted) bool {
-	if len(p.outside) == 0 {
-		p.outside = edit.Zeroed(p.outside, len(c.Blocks))
-		note := func(b int, args []ir.Value) {
-			for _, arg := range args {
-				if in := &c.Insts[arg]; !in.Op.IsLeaf() && int(in.Block) != b {
-					p.outside[in.Block] = true
-				}
-			}
-		}
-		for b, block := range c.Blocks {
-			for _, v := range block.Insts {
-				note(b, c.Args(v))
-			}
-			for _, edge := range block.Succs {
-				note(b, edge.Args)
-			}
-		}
-	}
-	return p.outside[c.Header]
 }

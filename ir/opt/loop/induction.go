@@ -13,8 +13,8 @@ import (
 // maxAffineDepth bounds the expressions that are looked into.
 const maxAffineDepth = 5
 
-// increment returns the invariant that each turn adds to a parameter of the header, or 0.
-func (l *Loop) increment(param ir.Value) ir.Value {
+// IncrementOf returns the invariant that each turn adds to a parameter of the header, or 0.
+func (l *Loop) IncrementOf(param ir.Value) ir.Value {
 	index := slices.Index(l.Blocks[l.Header].Params, param)
 	if index < 0 {
 		return 0
@@ -41,7 +41,7 @@ func (l *Loop) isAffine(v, natural ir.Value, depth int) bool {
 	switch op := l.Op(v); {
 	case depth == 0:
 	case op == ir.Param:
-		return !l.Type(v).IsVector() && l.increment(v) != 0
+		return !l.Type(v).IsVector() && l.IncrementOf(v) != 0
 	case op == ir.Add || op == ir.Sub || op == ir.PtrAdd:
 		return l.isAffine(a, natural, depth-1) && l.isAffine(b, natural, depth-1)
 	case (op == ir.Mul || op == ir.Shl) && l.IsInvariant(b):
@@ -79,7 +79,7 @@ func (l *Loop) Step(v ir.Value) ir.Value {
 	case l.IsInvariant(v):
 		return l.Int(ir.I64, 0)
 	case in.Op == ir.Param:
-		return l.increment(v)
+		return l.IncrementOf(v)
 	case in.Op == ir.Sext || in.Op == ir.Zext:
 		return l.Widen(ir.Sext, l.Step(a))
 	case in.Op == ir.Add || in.Op == ir.PtrAdd:

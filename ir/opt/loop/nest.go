@@ -29,12 +29,13 @@ type Nest struct {
 	loops      []Loop
 	forest     *cfg.Loops
 	dominators *cfg.Dominators
-	known      int // blocks that the forest knows of
+	outlives   []bool // by value, once asked for
+	known      int    // blocks that the forest knows of
 }
 
 // Find gives every loop of f its regular shape, and returns them, inner loops before outer.
 func (n *Nest) Find(f *edit.Func) []Loop {
-	n.loops = n.loops[:0]
+	n.loops, n.outlives = n.loops[:0], n.outlives[:0]
 	if len(f.Loops().All) == 0 {
 		return nil
 	}
@@ -136,6 +137,30 @@ func (l *Loop) Count(op ir.Op) (n int) {
 		}
 	}
 	return n
+}
+
+// Outlives reports whether v, a value of a loop of one block, is used after the loop. The answer is
+// about the function as Find left it.
+func (l *Loop) Outlives(v ir.Value) bool {
+	n := l.nest
+	if len(n.outlives) == 0 {
+		n.outlives = edit.Zeroed(n.outlives, len(l.Insts))
+		note := func(b ir.Block, args []ir.Value) {
+			for _, arg := range args {
+				n.outlives[arg] = n.outlives[arg] || l.Insts[arg].Block != b
+			}
+		}
+		for b := range ir.Block(len(l.Blocks)) {
+			for _, v := range l.Blocks[b].Insts {
+				note(b, l.Args(v))
+			}
+			for _, edge := range l.Blocks[b].Succs {
+				note(edge.To, edge.Args)
+				note(b, edge.Args)
+			}
+		}
+	}
+	return n.outlives[v]
 }
 
 // IsCold reports whether the loop rarely runs.

@@ -80,7 +80,7 @@ func (r *Reassociate) reorder(l *Loop) (changed bool) {
 			switch timing := &r.values[param]; {
 			case b != l.Header:
 				timing.ready = readyCarried
-			case l.increment(param) != 0, l.Op(l.BackEdge().Args[i]) == ir.Param && l.Insts[l.BackEdge().Args[i]].Block == b:
+			case l.IncrementOf(param) != 0, l.Op(l.BackEdge().Args[i]) == ir.Param && l.Insts[l.BackEdge().Args[i]].Block == b:
 				timing.ready = readyCounter // or a copy of what was ready a turn ago
 			default:
 				timing.ready = readyCarried

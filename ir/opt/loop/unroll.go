@@ -12,6 +12,9 @@ import (
 // Guarantees: nothing; simplify then turns the steps between copies into offsets.
 type Unroll struct {
 	Nest *Nest
+
+	// IsRemainder reports whether a header is that of a loop left with only a few turns to make.
+	IsRemainder func(header ir.Block) bool
 }
 
 const (
@@ -27,7 +30,7 @@ func (p Unroll) Run(f *edit.Func) bool {
 	loops := p.Nest.Find(f)
 	for i := range loops {
 		c, ok := loops[i].Counted()
-		if !ok || len(c.Body) > 1 || c.IsCold() || !c.HasFixedStep() || c.Size*maxUnrolledTurns > maxUnrolledSize || c.Count(ir.Call) > 0 {
+		if !ok || len(c.Body) > 1 || c.IsCold() || p.IsRemainder(c.Header) || !c.HasFixedStep() || c.Size*maxUnrolledTurns > maxUnrolledSize || c.Count(ir.Call) > 0 {
 			continue
 		}
 		switch turns, constant := c.ConstantTurns(); {
@@ -42,15 +45,8 @@ func (p Unroll) Run(f *edit.Func) bool {
 }
 
 func (c *Counted) unroll(n int) {
-	t := c.Type(c.Counter)
-	step, _ := c.IntValue(c.Increment)
 	header, latch := c.chain(n)
-
-	// A counter that passes the test against nearer has n turns to go, unless that wrapped around.
-	c.AtPreheader()
-	nearer := c.Fold(ir.Add, c.Limit, c.Int(t, -step*int64(n-1)))
-	c.Require(c.Passes(nearer, c.Limit), c.Header)
-	c.Require(c.Passes(c.Start, nearer), c.Header)
+	nearer := c.RequireTurns(n)
 	c.Entry().To = header
 
 	// The last copy's own test moves to a block that chooses between the old loop and the exit.

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 )
 
 func (s *Pass) add(a, b ir.Value) ir.Value {
@@ -91,7 +92,7 @@ func (s *Pass) multiply(a, b ir.Value) ir.Value {
 	if n == -1 {
 		return s.unary(ir.Neg, t, a)
 	}
-	if count, ok := log2(natural(t, n)); ok {
+	if count, ok := log2(interval.Natural(t, n)); ok {
 		return s.binaryInt(ir.Shl, a, count)
 	}
 	return 0

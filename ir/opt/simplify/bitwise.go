@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 )
 
 func (s *Pass) and(a, b ir.Value) ir.Value {
@@ -14,7 +15,7 @@ func (s *Pass) and(a, b ir.Value) ir.Value {
 		}
 		return 0
 	}
-	if s.values(a).ones&^mask == 0 {
+	if s.values(a).Ones&^mask == 0 {
 		return a
 	}
 	if x, inner, ok := s.matchInt(a, ir.And); ok {
@@ -33,9 +34,9 @@ func (s *Pass) and(a, b ir.Value) ir.Value {
 func (s *Pass) dropPart(v ir.Value, mask int64) ir.Value {
 	switch in := &s.Insts[v]; {
 	case in.Op != ir.Or && in.Op != ir.Xor:
-	case s.values(in.Args[1]).ones&mask == 0:
+	case s.values(in.Args[1]).Ones&mask == 0:
 		return in.Args[0]
-	case s.values(in.Args[0]).ones&mask == 0:
+	case s.values(in.Args[0]).Ones&mask == 0:
 		return in.Args[1]
 	}
 	return 0
@@ -60,7 +61,7 @@ func (s *Pass) or(op ir.Op, a, b ir.Value) ir.Value {
 		switch x, m, nested := s.matchInt(a, op); {
 		case n == 0:
 			return a
-		case op == ir.Or && s.values(a).ones&^n == 0:
+		case op == ir.Or && s.values(a).Ones&^n == 0:
 			return b
 		case nested:
 			return s.binary(op, x, s.binary(op, s.Int(t, m), b))
@@ -174,7 +175,7 @@ func (s *Pass) shift(op ir.Op, a, b ir.Value) ir.Value {
 		}
 	case ir.ShrU:
 		if x, m, ok := s.matchInt(a, ir.Shl); ok && m == n {
-			return s.binaryInt(ir.And, x, int64(natural(t, -1)>>n))
+			return s.binaryInt(ir.And, x, int64(interval.Natural(t, -1)>>n))
 		}
 		if x := s.dropPart(a, -1<<n); x != 0 {
 			return s.binary(op, x, b)
@@ -203,5 +204,5 @@ func (s *Pass) keepSigned(v ir.Value, kept int64) ir.Value {
 }
 
 func (s *Pass) fitsSigned(v ir.Value, width int64) bool {
-	return s.values(v).within(-1<<(width-1), 1<<(width-1)-1)
+	return s.values(v).Within(-1<<(width-1), 1<<(width-1)-1)
 }

@@ -15,7 +15,7 @@ type layout [8]byteSource
 // assemble recognises an integer that is put together from bytes, as the Add, Or or Xor of a and
 // b. Neighbouring bytes of memory are one load, and bytes in reverse order a swap.
 func (s *Pass) assemble(a, b ir.Value) ir.Value {
-	if s.values(a).ones&s.values(b).ones != 0 {
+	if s.values(a).Ones&s.values(b).Ones != 0 {
 		return 0
 	}
 	t, budget := s.Type(a), 48

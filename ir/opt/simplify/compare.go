@@ -14,13 +14,13 @@ func (s *Pass) equality(op ir.Op, a, b ir.Value) ir.Value {
 	switch {
 	case a == b:
 		return s.Bool(op == ir.Eq)
-	case x.high < y.low || y.high < x.low, constant && (n&^x.ones != 0 || n == 0 && s.isNonZero(a)):
+	case x.High < y.Low || y.High < x.Low, constant && (n&^x.Ones != 0 || n == 0 && s.isNonZero(a)):
 		return s.Bool(op == ir.Ne)
 	}
 	opposite, _, _ := edit.Negated(op, a, b)
 	if twin := *s.numbering.find(s.Insts, &ir.Inst{Op: opposite, Type: ir.I32, Args: [3]ir.Value{a, b}}); twin != 0 {
-		if known := s.values(twin); known.low == known.high && s.dominators.Dominates(s.Insts[twin].Block, s.Current()) {
-			return s.Bool(known.low == 0)
+		if known := s.values(twin); known.Low == known.High && s.dominators.Dominates(s.Insts[twin].Block, s.Current()) {
+			return s.Bool(known.Low == 0)
 		}
 	}
 	if s.areExtended(ir.Sext, a, b) || s.areExtended(ir.Zext, a, b) {

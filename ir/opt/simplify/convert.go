@@ -59,7 +59,7 @@ func (s *Pass) convert(op ir.Op, t ir.Type, a ir.Value) ir.Value {
 	inner, x := s.Op(a), s.Insts[a].Args[0]
 	switch {
 	case op == ir.Sext && inner == ir.Wrap && s.fitsSigned(x, 32),
-		op == ir.Zext && inner == ir.Wrap && s.values(x).within(0, math.MaxUint32),
+		op == ir.Zext && inner == ir.Wrap && s.values(x).Within(0, math.MaxUint32),
 		op == ir.PtrToInt && inner == ir.IntToPtr && s.PointerSize() == 8,
 		op == ir.IntToPtr && inner == ir.PtrToInt:
 		return x

@@ -5,13 +5,14 @@ import (
 	"math/bits"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 	"sx/ir/target"
 )
 
 func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 	t, x, y := s.Type(a), s.values(a), s.values(b)
 	signed, remainder := op == ir.DivS || op == ir.RemS, op == ir.RemS || op == ir.RemU
-	if signed && x.low >= 0 && y.low >= 0 {
+	if signed && x.Low >= 0 && y.Low >= 0 {
 		if remainder {
 			return s.binary(ir.RemU, a, b)
 		}
@@ -22,13 +23,13 @@ func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 	}
 
 	n, constant := s.IntValue(b)
-	count, isPower := log2(natural(t, n))
+	count, isPower := log2(interval.Natural(t, n))
 	switch {
 	case !constant:
 		if one, _, ok := s.match(b, ir.Shl); ok && op == ir.RemU && s.isInt(one, 1) {
 			return s.binary(ir.And, a, s.binaryInt(ir.Add, b, -1))
 		}
-		if s.Final && t == ir.I64 && x.within(0, math.MaxUint32) && y.within(0, math.MaxUint32) {
+		if s.Final && t == ir.I64 && x.Within(0, math.MaxUint32) && y.Within(0, math.MaxUint32) {
 			return s.resize(t, s.binary(op, s.resize(ir.I32, a), s.resize(ir.I32, b))) // the narrow one is quicker
 		}
 	case n == 0:
@@ -41,7 +42,7 @@ func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 		return s.binaryInt(ir.ShrU, a, count)
 	case op == ir.RemU && isPower:
 		return s.binaryInt(ir.And, a, n-1)
-	case op == ir.DivS && isPower && n > 0 && x.zeros() >= int(count):
+	case op == ir.DivS && isPower && n > 0 && x.Zeros() >= int(count):
 		return s.binaryInt(ir.ShrS, a, count)
 	case s.Final && (isPower || !s.Blocks[s.Current()].Cold):
 		result := s.quotient(signed, a, n)
@@ -51,8 +52,8 @@ func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 		if remainder {
 			result = s.binary(ir.Sub, a, s.binary(ir.Mul, result, b))
 		}
-		values := applyDivision(op, t, x, y)
-		s.narrow(result, values.low, values.high)
+		values := interval.Apply(op, t, x, y)
+		s.narrow(result, values.Low, values.High)
 		return result
 	}
 	return 0
@@ -62,7 +63,7 @@ func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 // method is Granlund and Montgomery's, with a smaller multiplier where the dividend's range allows.
 func (s *Pass) quotient(signed bool, a ir.Value, n int64) ir.Value {
 	t, x := s.Type(a), s.values(a)
-	divisor := natural(t, n)
+	divisor := interval.Natural(t, n)
 	if signed && n < 0 {
 		divisor = uint64(-n)
 	}
@@ -78,11 +79,11 @@ func (s *Pass) quotient(signed bool, a ir.Value, n int64) ir.Value {
 	case s.Module.Target.Arch == target.Wasm32:
 		return 0 // it has no wide multiplication, and its engines do this themselves
 	case signed:
-		result = s.signedQuotient(a, x.largest(), divisor)
-	case x.low >= 0:
-		result = s.resize(t, s.unsignedQuotient(s.resize(ir.I64, a), uint64(x.high), divisor))
+		result = s.signedQuotient(a, x.Largest(), divisor)
+	case x.Low >= 0:
+		result = s.resize(t, s.unsignedQuotient(s.resize(ir.I64, a), uint64(x.High), divisor))
 	default:
-		result = s.resize(t, s.unsignedQuotient(s.resize(ir.I64, a), natural(t, -1), divisor))
+		result = s.resize(t, s.unsignedQuotient(s.resize(ir.I64, a), interval.Natural(t, -1), divisor))
 	}
 	if signed && n < 0 {
 		return s.unary(ir.Neg, t, result)

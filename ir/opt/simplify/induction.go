@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 )
 
 // enterLoop finds what holds of a loop header's parameters on every turn. The walk has not seen the
@@ -13,13 +14,13 @@ func (s *Pass) enterLoop(header ir.Block) {
 		if s.Op(param) == ir.Alias {
 			continue
 		}
-		values := s.known[param].interval
+		values := s.known[param].Interval
 		if !s.Type(param).IsInt() {
 			s.define(param, values)
 		} else if !s.enterCounter(header, i, values) {
 			for _, pred := range s.backEdges {
 				budget := 12
-				values = values.union(s.foresee(s.arguments(pred)[i], param, values, &budget))
+				values = values.Union(s.foresee(s.arguments(pred)[i], param, values, &budget))
 			}
 			s.define(param, values)
 		}
@@ -28,7 +29,7 @@ func (s *Pass) enterLoop(header ir.Block) {
 
 // foresee returns an interval for a value that may not have been visited. The value param, whose
 // interval is being sought, adds nothing to first by coming round unchanged.
-func (s *Pass) foresee(v, param ir.Value, first interval, budget *int) interval {
+func (s *Pass) foresee(v, param ir.Value, first interval.Interval, budget *int) interval.Interval {
 	v = s.Actual(v)
 	in := &s.Insts[v]
 	*budget--
@@ -40,7 +41,7 @@ func (s *Pass) foresee(v, param ir.Value, first interval, budget *int) interval 
 	case in.Op == ir.Param && !s.IsHeader(in.Block):
 		index := slices.Index(s.Blocks[in.Block].Params, v)
 		for _, pred := range s.graph.Preds(in.Block) {
-			if first = first.union(s.foresee(s.arguments(pred)[index], param, first, budget)); first == everything(in.Type) {
+			if first = first.Union(s.foresee(s.arguments(pred)[index], param, first, budget)); first == interval.All(in.Type) {
 				break
 			}
 		}
@@ -48,28 +49,28 @@ func (s *Pass) foresee(v, param ir.Value, first interval, budget *int) interval 
 	case in.Op.IsComparison() || in.Op.IsLoad():
 		return s.transfer(in)
 	case in.Op.IsPure():
-		a, b := everything(s.Type(in.Args[0])), s.values(s.Actual(in.Args[1]))
-		if in.Op != ir.And || b.low < 0 {
-			a = s.foresee(in.Args[0], 0, exactly(0), budget)
+		a, b := interval.All(s.Type(in.Args[0])), s.values(s.Actual(in.Args[1]))
+		if in.Op != ir.And || b.Low < 0 {
+			a = s.foresee(in.Args[0], 0, interval.Exactly(0), budget)
 		}
-		return apply(in.Op, in.Type, a, b)
+		return interval.Apply(in.Op, in.Type, a, b)
 	}
-	return everything(in.Type)
+	return interval.All(in.Type)
 }
 
 // enterCounter defines a parameter that moves in one direction towards a limit, if it is one. Its
 // first value bounds it only if the loop's own test shows that it cannot wrap around.
-func (s *Pass) enterCounter(header ir.Block, index int, first interval) bool {
+func (s *Pass) enterCounter(header ir.Block, index int, first interval.Interval) bool {
 	if len(s.backEdges) != 1 {
 		return false
 	}
 	back, param := s.backEdges[0], s.Blocks[header].Params[index]
 	next := s.Actual(s.arguments(back)[index])
 	step, ok := s.stepOf(next, param)
-	if !ok || step.low < 0 && step.high > 0 {
+	if !ok || step.Low < 0 && step.High > 0 {
 		return false
 	}
-	rising := step.high > 0
+	rising := step.High > 0
 
 	// The test is of the next value just before the back edge, or of this one at the top.
 	test, atBottom := s.limitOn(next, rising, back.From, int(back.Index))
@@ -80,23 +81,23 @@ func (s *Pass) enterCounter(header ir.Block, index int, first interval) bool {
 	}
 	stepped := first // the values to which a step is added
 	if rising {
-		stepped.high = max(first.low, test.extreme)
+		stepped.High = max(first.Low, test.extreme)
 	} else {
-		stepped.low = min(first.high, test.extreme)
+		stepped.Low = min(first.High, test.extreme)
 	}
 	if atBottom {
-		stepped = stepped.union(first)
+		stepped = stepped.Union(first)
 	}
-	low, high, exact := sum(s.Type(param), stepped, step)
+	low, high, exact := interval.Sum(s.Type(param), stepped, step)
 	if !exact {
 		return false
 	}
 	values := stepped
 	if !atBottom {
-		values = first.union(interval{low, high, -1})
+		values = first.Union(interval.Between(low, high))
 	}
-	values.ones = -1 << min(first.zeros(), step.zeros())
-	s.define(param, values.masked(-1))
+	values.Ones = -1 << min(first.Zeros(), step.Zeros())
+	s.define(param, values.Masked(-1))
 
 	if len(s.entries) > 1 {
 		return true
@@ -115,13 +116,13 @@ func (s *Pass) enterCounter(header ir.Block, index int, first interval) bool {
 }
 
 // stepOf returns the interval of next-param, if next adds something to param.
-func (s *Pass) stepOf(next, param ir.Value) (step interval, ok bool) {
+func (s *Pass) stepOf(next, param ir.Value) (step interval.Interval, ok bool) {
 	in := &s.Insts[next]
 	if in.Op != ir.Add && in.Op != ir.Sub || s.Actual(in.Args[0]) != param {
 		return step, false
 	}
 	if step = s.values(s.Actual(in.Args[1])); in.Op == ir.Sub {
-		step = apply(ir.Neg, in.Type, step, step)
+		step = interval.Apply(ir.Neg, in.Type, step, step)
 	}
 	return step, true
 }
@@ -145,13 +146,13 @@ func (s *Pass) testAtTop(header, latch ir.Block, counter ir.Value, rising bool) 
 
 // limitOn returns the test of a counter that an edge depends on.
 func (s *Pass) limitOn(counter ir.Value, rising bool, from ir.Block, succ int) (test loopTest, ok bool) {
-	all := everything(s.Type(counter))
+	all := interval.All(s.Type(counter))
 	switch op, lesser, greater := s.EdgeTest(from, succ); {
 	case op != ir.LtS && op != ir.LeS:
 	case rising && lesser == counter:
-		return loopTest{op, greater, max(s.values(greater).high, all.low+1) + slackOf(op)}, true
+		return loopTest{op, greater, max(s.values(greater).High, all.Low+1) + slackOf(op)}, true
 	case !rising && greater == counter:
-		return loopTest{op, lesser, min(s.values(lesser).low, all.high-1) - slackOf(op)}, true
+		return loopTest{op, lesser, min(s.values(lesser).Low, all.High-1) - slackOf(op)}, true
 	}
 	return test, false
 }

@@ -6,6 +6,7 @@ import (
 	"sx/ir"
 	"sx/ir/cfg"
 	"sx/ir/opt/edit"
+	"sx/ir/opt/interval"
 )
 
 // knowledge is what holds of each value at the current point of the walk. Conditions on the way
@@ -17,7 +18,7 @@ type knowledge struct {
 }
 
 type known struct {
-	interval
+	interval.Interval
 	relations int32  // a list of values that are no smaller
 	floor     uint16 // as an unsigned number, it is at least this
 	visited   bool   // its definition has been, so the rest is meaningful
@@ -43,11 +44,11 @@ func (k *knowledge) reset(values int) {
 	k.relations = append(k.relations[:0], relation{})
 }
 
-func (k *knowledge) define(v ir.Value, values interval) {
+func (k *knowledge) define(v ir.Value, values interval.Interval) {
 	if int(v) >= len(k.known) {
 		k.known = edit.Extended(k.known, int(v)+64)
 	}
-	k.known[v] = known{interval: values, visited: true}
+	k.known[v] = known{Interval: values, visited: true}
 }
 
 func (k *knowledge) isVisited(v ir.Value) bool { return int(v) < len(k.known) && k.known[v].visited }
@@ -67,31 +68,42 @@ func (k *knowledge) retract(length int32) {
 }
 
 // values returns the interval of any value.
-func (s *Pass) values(v ir.Value) interval {
+func (s *Pass) values(v ir.Value) interval.Interval {
 	if s.isVisited(v) {
-		return s.known[v].interval
+		return s.known[v].Interval
 	}
 	in := &s.Insts[v]
 	if in.Op == ir.Const && in.Type.IsInt() {
-		return exactly(in.Aux)
+		return interval.Exactly(in.Aux)
 	}
-	return everything(in.Type)
+	return interval.All(in.Type)
+}
+
+// transfer returns the interval of an instruction's value, from those of its operands.
+func (s *Pass) transfer(in *ir.Inst) interval.Interval {
+	switch {
+	case !in.Type.IsInt():
+		return interval.All(ir.I64)
+	case in.Op == ir.Select:
+		return s.values(in.Args[1]).Union(s.values(in.Args[2]))
+	}
+	return interval.Apply(in.Op, in.Type, s.values(in.Args[0]), s.values(in.Args[1]))
 }
 
 func (s *Pass) bounds(v ir.Value) (low, high int64) {
 	values := s.values(v)
-	return values.low, values.high
+	return values.Low, values.High
 }
 
-func (s *Pass) isNatural(v ir.Value) bool { return s.values(v).low >= 0 }
+func (s *Pass) isNatural(v ir.Value) bool { return s.values(v).Low >= 0 }
 
-func (s *Pass) isTruth(v ir.Value) bool { return s.Type(v) == ir.I32 && s.values(v).within(0, 1) }
+func (s *Pass) isTruth(v ir.Value) bool { return s.Type(v) == ir.I32 && s.values(v).Within(0, 1) }
 
 // floor returns a lower bound on v as an unsigned number.
 func (s *Pass) floor(v ir.Value) uint64 {
 	least := uint64(0)
-	if values := s.values(v); values.low >= 0 || values.high < 0 {
-		least = natural(s.Type(v), values.low)
+	if values := s.values(v); values.Low >= 0 || values.High < 0 {
+		least = interval.Natural(s.Type(v), values.Low)
 	}
 	if s.isVisited(v) {
 		least = max(least, uint64(s.known[v].floor))
@@ -108,25 +120,25 @@ func (s *Pass) isNonZero(v ir.Value) bool {
 func (s *Pass) contribute(param, arg ir.Value) {
 	k, values := &s.known[param], s.values(arg)
 	if k.reached {
-		values = values.union(k.interval)
+		values = values.Union(k.Interval)
 	}
-	k.interval, k.reached = values, true
+	k.Interval, k.reached = values, true
 }
 
 // narrow assumes that the integer v lies between two bounds.
 func (s *Pass) narrow(v ir.Value, low, high int64) {
 	for depth := 0; depth < 3 && s.isVisited(v) && s.Type(v).IsInt(); depth++ {
-		old := s.known[v].interval
-		values := interval{max(low, old.low), min(high, old.high), old.ones}.masked(-1)
-		if values == old || values.low > values.high { // a contradiction means that this code never runs
+		old := s.known[v].Interval
+		values := interval.Between(max(low, old.Low), min(high, old.High)).Masked(old.Ones)
+		if values == old || values.Low > values.High { // a contradiction means that this code never runs
 			return
 		}
-		s.update(v).interval = values
+		s.update(v).Interval = values
 		base, offset, ok := s.peel(v)
 		if !ok {
 			return
 		}
-		if low, high, ok = difference(ir.I64, values, exactly(offset)); !ok {
+		if low, high, ok = interval.Difference(ir.I64, values, interval.Exactly(offset)); !ok {
 			return
 		}
 		v = base
@@ -142,7 +154,7 @@ func (s *Pass) peel(v ir.Value) (base ir.Value, offset int64, ok bool) {
 		return in.Args[0], 0, s.isNatural(in.Args[0])
 	case ir.Add:
 		if n, constant := s.IntValue(in.Args[1]); constant && fits32(n) {
-			_, _, exact := sum(in.Type, s.values(in.Args[0]), exactly(n))
+			_, _, exact := interval.Sum(in.Type, s.values(in.Args[0]), interval.Exactly(n))
 			return in.Args[0], n, exact
 		}
 	}
@@ -213,11 +225,11 @@ func slackOf(op ir.Op) int64 {
 // exclude assumes that v is not n.
 func (s *Pass) exclude(v ir.Value, n int64) {
 	switch values := s.values(v); {
-	case !s.isVisited(v) || values.low == values.high:
-	case n == values.low:
-		s.narrow(v, n+1, values.high)
-	case n == values.high:
-		s.narrow(v, values.low, n-1)
+	case !s.isVisited(v) || values.Low == values.High:
+	case n == values.Low:
+		s.narrow(v, n+1, values.High)
+	case n == values.High:
+		s.narrow(v, values.Low, n-1)
 	case n == 0:
 		s.raiseFloor(v, 1)
 	}
@@ -237,9 +249,9 @@ func (s *Pass) assumeAtMost(a, b ir.Value, slack int64, unsigned bool) {
 	}
 	if unsigned {
 		s.raiseFloor(b, min(s.floor(a), math.MaxUint16)+uint64(-slack))
-	} else if x, y := s.values(a), s.values(b); x.low < y.high || slack == 0 {
-		s.narrow(a, math.MinInt64, y.high+slack)
-		s.narrow(b, x.low-slack, math.MaxInt64)
+	} else if x, y := s.values(a), s.values(b); x.Low < y.High || slack == 0 {
+		s.narrow(a, math.MinInt64, y.High+slack)
+		s.narrow(b, x.Low-slack, math.MaxInt64)
 	}
 	if s.isVisited(a) && s.isVisited(b) {
 		k := s.update(a)

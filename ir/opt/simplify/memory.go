@@ -9,6 +9,7 @@ import (
 	"sx/ir/eval"
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
+	"sx/ir/opt/interval"
 )
 
 // memory is what a few locations are known to hold at the current point of the walk.
@@ -148,7 +149,7 @@ func (s *Pass) effect(v ir.Value) {
 		return
 	}
 	s.Keep(v)
-	s.define(v, everything(in.Type))
+	s.define(v, interval.All(in.Type))
 	s.forgetWrites(v)
 	if in.Op == ir.Fill && s.Op(in.Args[1]) == ir.Const {
 		s.remember(content{in.Args[1], true, s.Aliases.Of(v)})
@@ -236,7 +237,7 @@ func (s *Pass) fromBytes(load ir.Inst, bytes eval.Bytes) ir.Value {
 		return s.VectorConst(load.Type, bytes)
 	}
 	n := int64(binary.LittleEndian.Uint64(bytes[:]))
-	return s.extendAs(load.Op, s.Leaf(ir.Const, load.Type, wrapped(load.Type, n)))
+	return s.extendAs(load.Op, s.Leaf(ir.Const, load.Type, interval.Wrapped(load.Type, n)))
 }
 
 // readContent returns what a load finds within c, or 0 if loading is the better way to get it.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 )
 
 // proves reports whether an ordering of two integers certainly holds.
@@ -26,13 +27,13 @@ func (p *proof) atMost(a, b ir.Value, slack int64) bool {
 	if a == b {
 		return slack >= 0
 	}
-	x, least := p.values(a), p.values(b).low
+	x, least := p.values(a), p.values(b).Low
 	if p.unsigned {
 		least = int64(min(p.floor(b), math.MaxInt64))
 	}
 	// Signed facts about a natural number hold of it as an unsigned one too.
-	signed := !p.unsigned || x.low >= 0
-	if bound, _, exact := sum(ir.I64, exactly(least), exactly(slack)); signed && exact && x.high <= bound {
+	signed := !p.unsigned || x.Low >= 0
+	if bound, _, exact := interval.Sum(ir.I64, interval.Exactly(least), interval.Exactly(slack)); signed && exact && x.High <= bound {
 		return true
 	}
 	if p.budget--; p.budget < 0 || !p.isVisited(a) {
@@ -60,8 +61,8 @@ func (p *proof) atMost(a, b ir.Value, slack int64) bool {
 		return p.readsAsUnsigned(in.Args[0]) && p.atMost(in.Args[0], b, slack)
 	case ir.Sub:
 		taken := p.values(in.Args[1])
-		_, _, exact := difference(in.Type, p.values(in.Args[0]), taken)
-		return exact && signed && taken.low >= 0 && p.atMost(in.Args[0], b, slack+min(taken.low, 1))
+		_, _, exact := interval.Difference(in.Type, p.values(in.Args[0]), taken)
+		return exact && signed && taken.Low >= 0 && p.atMost(in.Args[0], b, slack+min(taken.Low, 1))
 	}
 	return false
 }

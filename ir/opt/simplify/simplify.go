@@ -15,6 +15,7 @@ import (
 	"sx/ir/cfg"
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
+	"sx/ir/opt/interval"
 )
 
 // Pass simplifies a function.
@@ -123,11 +124,11 @@ func (s *Pass) enter(b ir.Block) bool {
 func (s *Pass) enterParams(b ir.Block) {
 	for i, param := range s.Blocks[b].Params {
 		if b == ir.Entry {
-			s.define(param, everything(s.Type(param)))
+			s.define(param, interval.All(s.Type(param)))
 		} else if only := s.onlyArgument(param, i); only != 0 {
 			s.Replace(param, only)
 		} else if len(s.backEdges) == 0 {
-			s.define(param, s.known[param].interval)
+			s.define(param, s.known[param].Interval)
 		}
 	}
 	if len(s.backEdges) > 0 {
@@ -201,8 +202,8 @@ func (s *Pass) operand(v ir.Value) ir.Value {
 		v = s.Actual(v)
 	}
 	if int(v) < len(s.known) {
-		if k := &s.known[v]; k.low == k.high && k.visited {
-			return s.Int(s.Type(v), k.low)
+		if k := &s.known[v]; k.Low == k.High && k.visited {
+			return s.Int(s.Type(v), k.Low)
 		}
 	}
 	return v
@@ -246,12 +247,12 @@ func (s *Pass) pure(v ir.Value) ir.Value {
 	}
 	in = &s.Insts[v]
 	values := s.transfer(in)
-	if values.low == values.high {
-		return s.Int(in.Type, values.low)
+	if values.Low == values.High {
+		return s.Int(in.Type, values.Low)
 	}
 	cell := s.numbering.find(s.Insts, in)
 	if twin := *cell; twin != 0 && s.dominators.Dominates(s.Insts[twin].Block, s.Current()) {
-		s.narrow(twin, values.low, values.high)
+		s.narrow(twin, values.Low, values.High)
 		return s.operand(twin)
 	}
 	// A twin that does not dominate this block dominates none that are still to come.

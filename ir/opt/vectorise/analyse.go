@@ -1,0 +1,212 @@
+package vectorise
+
+import (
+	"math/bits"
+	"slices"
+
+	"sx/ir"
+	"sx/ir/opt/edit"
+	"sx/ir/opt/interval"
+)
+
+// value is what is known of one of the loop's values, and what it becomes.
+//
+// An integer goes in the narrowest lanes that hold either all of it or all the bits of it that
+// matter, so that arithmetic on bytes does not spread over four times as many vectors.
+type value struct {
+	interval.Interval
+	demand int // how many of its low bits matter; 0 if no vector needs it
+
+	accumulator ir.Value // the parameter of the reduction that it is part of
+	combine     ir.Op    // of that parameter: how its lanes are put together
+
+	lane   int        // the bits in a lane
+	parts  []ir.Value // its vectors; of a comparison, masks
+	scalar ir.Value   // its copy for the first of the turns
+}
+
+// analyse reports whether every parameter is a counter or a reduction, and finds the demands.
+func (p *Pass) analyse() bool {
+	block, nexts := &p.Blocks[p.Header], p.BackEdge().Args
+	for _, param := range block.Params {
+		p.values[param] = value{Interval: interval.All(p.Type(param))}
+		if p.IncrementOf(param) == 0 {
+			p.values[param].accumulator = param
+		}
+	}
+	for _, v := range block.Insts {
+		p.values[v] = value{Interval: p.transfer(v, 1)}
+		if !p.follow(v) {
+			return false
+		}
+	}
+	for i, param := range block.Params {
+		if slices.Index(nexts, nexts[i]) != i || p.IsInvariant(nexts[i]) || p.Outlives(param) {
+			return false
+		}
+		if p.values[param].accumulator != 0 {
+			if p.values[nexts[i]].accumulator != param || p.values[param].combine == ir.Invalid || !p.Type(param).IsInt() {
+				return false
+			}
+			p.demand(nexts[i], p.Type(param).Bits())
+		}
+	}
+	for _, v := range slices.Backward(block.Insts) {
+		if p.Outlives(v) && !slices.Contains(nexts, v) {
+			return false
+		}
+		p.demandOperands(v)
+	}
+	return true
+}
+
+func (p *Pass) intervalOf(v ir.Value, depth int) interval.Interval {
+	switch in := &p.Insts[v]; {
+	case v == 0 || !in.Type.IsInt():
+	case in.Op == ir.Const:
+		return interval.Exactly(in.Aux)
+	case !p.IsInvariant(v):
+		return p.values[v].Interval
+	case depth > 0:
+		return p.transfer(v, depth-1)
+	}
+	return interval.All(p.Type(v))
+}
+
+func (p *Pass) transfer(v ir.Value, depth int) interval.Interval {
+	switch in := &p.Insts[v]; {
+	case !in.Type.IsInt() || !in.Op.IsPure() && !in.Op.IsLoad():
+		return interval.All(in.Type)
+	case in.Op == ir.Select:
+		return p.intervalOf(in.Args[1], depth).Union(p.intervalOf(in.Args[2], depth))
+	default:
+		return interval.Apply(in.Op, in.Type, p.intervalOf(in.Args[0], depth), p.intervalOf(in.Args[1], depth))
+	}
+}
+
+func (p *Pass) accumulatorOf(v ir.Value) ir.Value {
+	if p.IsInvariant(v) {
+		return 0
+	}
+	return p.values[v].accumulator
+}
+
+// follow reports whether v, if it uses a running total, only takes that a step further. Nothing
+// else may look at one, since each lane holds just a share of it.
+func (p *Pass) follow(v ir.Value) bool {
+	in := &p.Insts[v]
+	var of [3]ir.Value
+	for i, arg := range p.Args(v) {
+		of[i] = p.accumulatorOf(arg)
+	}
+	param, combine := max(of[0], of[1], of[2]), in.Op
+	p.values[v].accumulator = param
+	one := (of[0] == 0) != (of[1] == 0)
+	switch extreme := p.extreme(v); {
+	case param == 0:
+		return true
+	case in.Op.IsComparison():
+		return one // fit only for the Select of an extreme, as the other cases see to
+	case extreme != ir.Invalid:
+		if combine = extreme; of[1] != 0 && of[2] != 0 {
+			return false
+		}
+	case slices.ContainsFunc(p.Args(v), func(arg ir.Value) bool { return p.Op(arg).IsComparison() && p.accumulatorOf(arg) != 0 }):
+		return false
+	case in.Op == ir.Select:
+		return of[0] == 0 && of[1] == of[2]
+	case in.Op == ir.Sub && of[1] == 0:
+		combine = ir.Add
+	case !one || in.Op != ir.Add && in.Op != ir.And && in.Op != ir.Or && in.Op != ir.Xor:
+		return false
+	}
+	previous := p.values[param].combine
+	p.values[param].combine = combine
+	return previous == ir.Invalid || previous == combine
+}
+
+// extreme returns MinS, MinU, MaxS or MaxU if v is a Select that computes one, and else Invalid.
+func (p *Pass) extreme(v ir.Value) ir.Op {
+	in := &p.Insts[v]
+	if in.Op != ir.Select || !in.Type.IsInt() {
+		return ir.Invalid
+	}
+	cond := &p.Insts[in.Args[0]]
+	if !edit.IsNegatable(cond.Op) || cond.Op < ir.LtS {
+		return ir.Invalid
+	}
+	least, most := ir.MinS, ir.MaxS
+	if cond.Op == ir.LtU || cond.Op == ir.LeU {
+		least, most = ir.MinU, ir.MaxU
+	}
+	switch {
+	case cond.Args[0] == in.Args[1] && cond.Args[1] == in.Args[2]:
+		return least
+	case cond.Args[0] == in.Args[2] && cond.Args[1] == in.Args[1]:
+		return most
+	}
+	return ir.Invalid
+}
+
+func (p *Pass) demand(v ir.Value, low int) {
+	if !p.IsInvariant(v) {
+		p.values[v].demand = max(p.values[v].demand, min(low, p.Type(v).Bits()))
+	}
+}
+
+// demandOperands passes on to v's operands what is demanded of v.
+func (p *Pass) demandOperands(v ir.Value) {
+	const everything = 64
+	in, low := &p.Insts[v], p.values[v].demand
+	if in.Op.IsStore() {
+		p.demand(in.Args[1], 8*p.sizeOf(v))
+	}
+	if low == 0 || in.Op.IsLoad() {
+		return
+	}
+	args := p.Args(v)
+	n, constant := p.IntValue(args[len(args)-1])
+	switch {
+	case in.Op == ir.And && constant:
+		low = max(1, min(low, bits.Len64(uint64(n))))
+	case (in.Op == ir.ShrS || in.Op == ir.ShrU) && constant:
+		low += int(n) & (in.Type.Bits() - 1)
+	case p.extreme(v) != ir.Invalid:
+		args, low = args[1:], everything
+	case in.Op == ir.Select:
+		p.demand(args[0], everything)
+		args = args[1:]
+	case !isModular(in.Op) && !isResizing(in.Op):
+		low = everything
+	}
+	for _, arg := range args {
+		p.demand(arg, low)
+	}
+}
+
+// isModular reports whether the low bits of op's result depend only on those of its operands.
+func isModular(op ir.Op) bool {
+	switch op {
+	case ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor, ir.Neg, ir.Not, ir.Shl:
+		return true
+	}
+	return false
+}
+
+// isResizing reports whether op only cuts or extends its operand, which in lanes is nothing at all.
+func isResizing(op ir.Op) bool {
+	return op == ir.Sext8 || op == ir.Sext16 || op == ir.Sext || op == ir.Zext || op == ir.Wrap
+}
+
+// laneFor returns the narrowest lane of at least so many bits.
+func laneFor(low int) int { return max(8, 1<<bits.Len(uint(low-1))) }
+
+// exactBits returns how many bits hold every member: unsigned if none is negative, and else signed.
+func exactBits(a interval.Interval) int {
+	if a.Low >= 0 {
+		return max(1, bits.Len64(uint64(a.High)))
+	}
+	return signedBits(a)
+}
+
+func signedBits(a interval.Interval) int { return 1 + bits.Len64(uint64(max(a.High, ^a.Low, 0))) }
