@@ -67,23 +67,6 @@ func (b *body) callBuiltin(name string, c *call) typed.Expr {
 	return b.typeProperty(name, c)
 }
 
-func (b *body) assert(c *call) typed.Expr {
-	arg := &c.args[0]
-	var t test
-	if arg.value == nil {
-		t = b.condition(arg.syntax)
-	} else {
-		t = test{b.truth(b.argument(arg, nil), arg.span), b.narrowed, b.narrowed}
-	}
-	text := b.string(b.Files.Text(arg.span))
-	if b.narrowed = t.ifFalse; len(c.args) > 1 {
-		text = b.pass(c, 1, b.types.String)
-	}
-	b.narrowed = t.ifTrue
-	failure := b.callCore("fail_assert", c.span, text, location(c.span.Start))
-	return choose(types.Void, b.operateOn(typed.Not, t.value), failure, nil)
-}
-
 // typeOf evaluates its argument only if that is an Any.
 func (b *body) typeOf(arg *operand) typed.Expr {
 	oldest := b.oldest

@@ -401,7 +401,7 @@ func (b *body) promoteForC(arg *operand) typed.Expr {
 		return b.convertAt(x, b.types.ManyPointer(t.Elem), site{arg.span, true})
 	case t.IsBareOptional() && isAddress(t.Elem):
 		return retyped(x, t.Elem)
-	case isAddress(t) || bad(x):
+	case isAddress(t) || t.Kind == types.KindStruct || t.Kind == types.KindUnion || bad(x):
 		return x
 	}
 	return b.fail(arg.span, "%s cannot be passed to C's `...`", x.Type())

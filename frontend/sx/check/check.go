@@ -117,6 +117,7 @@ func newChecker(config Config) *checker {
 		defaulted:    map[*types.Type]bool{},
 		written:      map[*types.Type]source.Span{},
 		expanding:    map[syntax.Expr]bool{},
+		damage:       damage{words: map[string]bool{}},
 	}
 	c.types = types.NewTable(config.Target, c)
 	c.prelude = c.libraryModule("modules/std.sx")

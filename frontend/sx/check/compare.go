@@ -155,13 +155,13 @@ func (b *body) chain(e *syntax.Chain) typed.Expr {
 	links := make([]sequence, len(e.Ops))
 	at := func(i int) operator { return operator{e.Ops[i], e.OpPos[i]} }
 	operands[0], operands[1] = b.operands(at(0), e.Operands[0], e.Operands[1], nil)
-	operands[0].value = b.once(&links[0], operands[0].value)
+	operands[0].value = b.once(&links[0], b.decidedBeside(operands[0], operands[1]))
 	results := make([]typed.Expr, len(e.Ops))
 	for i := range results {
 		if i > 0 {
 			operands[i+1] = b.beside(at(i), operands[i].value, e.Operands[i+1], nil)
 		}
-		operands[i+1].value = b.once(&links[i], operands[i+1].value)
+		operands[i+1].value = b.once(&links[i], b.decidedBeside(operands[i+1], operands[i]))
 		results[i] = b.compare(at(i), operands[i], operands[i+1])
 	}
 	last := len(results) - 1
@@ -181,7 +181,7 @@ func (b *body) membership(e *syntax.Binary) typed.Expr {
 	if literal, ok := syntax.Unparen(e.Y).(*syntax.Tuple); ok {
 		for _, element := range literal.Elems {
 			y := b.beside(operator{syntax.Eq, e.OpPos}, x.value, element.Value, nil)
-			y.value = b.once(&s, y.value)
+			y.value = b.once(&s, b.decidedBeside(y, x))
 			candidates = append(candidates, y)
 		}
 	} else if tuple := b.settled(e.Y); tuple.Type().Kind == types.KindTuple {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"sx/frontend/source"
 )
@@ -13,17 +14,24 @@ import (
 
 // damage is what the errors so far have spoiled.
 type damage struct {
-	unparsed    []source.Span // the top-level items with syntax errors, in order
-	echoes      int           // how often something invalid has turned up
-	brokenTypes bool          // some type has no layout, so nothing can run
+	unparsed    []source.Span   // the top-level items with syntax errors, in order
+	words       map[string]bool // those in their text
+	echoes      int             // how often something invalid has turned up
+	brokenTypes bool            // some type has no layout, so nothing can run
 }
 
 // faults never shrinks, so comparing it before and after a check tells whether that was sound.
 func (c *checker) faults() int { return c.Diagnostics.ErrorCount() + c.echoes }
 
-func (d *damage) noteUnparsed(items []source.Span) {
-	d.unparsed = append(d.unparsed, items...)
-	slices.SortFunc(d.unparsed, func(x, y source.Span) int { return cmp.Compare(x.Start, y.Start) })
+func (c *checker) noteUnparsed(items []source.Span) {
+	separates := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for _, item := range items {
+		for _, word := range strings.FieldsFunc(c.Files.Text(item), separates) {
+			c.words[word] = true
+		}
+	}
+	c.unparsed = append(c.unparsed, items...)
+	slices.SortFunc(c.unparsed, func(x, y source.Span) int { return cmp.Compare(x.Start, y.Start) })
 }
 
 // isUnparsed reports whether a place is in an item with a syntax error. Such an item is checked for
@@ -34,11 +42,8 @@ func (d *damage) isUnparsed(at source.Pos) bool {
 }
 
 // mayBeLost reports whether a syntax error may have hidden a declaration of name.
-func (c *checker) mayBeLost(name string) bool {
-	return slices.ContainsFunc(c.unparsed, func(item source.Span) bool {
-		text := c.Files.Text(item)
-		return strings.Contains(text, name) || strings.Contains(text, "import") || strings.Contains(text, "#insert")
-	})
+func (d *damage) mayBeLost(name string) bool {
+	return d.words[name] || d.words["import"]
 }
 
 // runnable reports whether a function or global may be lowered. A refusal is an echo.

@@ -39,6 +39,16 @@ func (b *body) decide(c *choice, to *types.Type, span source.Span) typed.Expr {
 	return result
 }
 
+// decidedBeside is x, typed by the other operand if it is a choice, so that it can be kept in a local.
+func (b *body) decidedBeside(x, other operand) typed.Expr {
+	if pending, ok := x.value.(*choice); ok && other.typ().IsNumber() {
+		if t := b.commonType(nil, pending, other.value); t != nil {
+			return b.decide(pending, t, x.span)
+		}
+	}
+	return x.value
+}
+
 func setTypes(heads []*typed.Node, t *types.Type) {
 	for _, head := range heads {
 		head.T = t
