@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -45,6 +46,7 @@ func main() {
 		fmt.Print(random.Source(*first, *batch))
 		return
 	}
+	debug.SetGCPercent(1000) // little outlives a build, so the heap stays small
 	if err := run(); err != nil {
 		fmt.Fprintln(os.Stderr, "fuzz:", err)
 		os.Exit(1)

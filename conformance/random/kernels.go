@@ -6,7 +6,7 @@ import (
 )
 
 // A kernel is a tight loop over slices: what vectorisers, unrollers and the recognisers of fills and
-// copies take. It runs several times, on stretches of one buffer that may overlap.
+// copies take. It runs several times, on stretches of buffers that may overlap.
 
 // kernelSlack is how far past its count a kernel may reach in each slice.
 const kernelSlack = 8
@@ -23,9 +23,9 @@ func (g *generator) kernel() {
 	longest := pick(g, 9, 19, 37, 37, 70)
 	size := 3 * (longest + kernelSlack)
 
-	name, buffer := g.topName("kernel"), g.topName("buffer")
+	name := g.topName("kernel")
 	params := fmt.Sprintf("d: []%[1]s, a: []%[1]s, b: []%[1]s, n: s64, k: %[1]s", t)
-	g.define(fmt.Sprintf("%s :: (%s) -> %s%s", name, params, total, pick(g, "", " #inline", " #cold")), newBody(nil, 0), func() {
+	g.define(fmt.Sprintf("%s :: (%s) -> %s%s", name, params, total, pick(g, "", " #inline", " #inline", " #cold")), newBody(nil, 0), func() {
 		g.line("r: %s = %s;", total, g.literal(total))
 		for range pick(g, 1, 1, 2) {
 			g.kernelLoop(t, total)
@@ -33,12 +33,10 @@ func (g *generator) kernel() {
 		g.line("r")
 	})
 
-	if declaration := fmt.Sprintf("%s: [%d]%s;", buffer, size, t); g.oneIn(2) {
-		g.declare("%s", declaration)
-	} else {
-		g.line("%s", declaration)
+	buffers := []string{g.buffer(t, size)}
+	if g.oneIn(2) {
+		buffers = append(buffers, g.buffer(t, size))
 	}
-	g.line("for 0..%d: (i) { %s[i] = cast(%s) (((i + %d) * 0x2545_f491_4f6c_dd1d) >> %d); }", size, buffer, t, g.IntN(1000), pick(g, 0, 23, 52, 60))
 	for range g.between(2, 3) {
 		n := pick(g, longest, g.IntN(longest), g.IntN(longest), min(longest, 1<<g.IntN(7)))
 		stretch := func(third int) string {
@@ -46,11 +44,21 @@ func (g *generator) kernel() {
 			if g.oneIn(2) {
 				start = size/3 + pick(g, 0, 0, 1, -1, 2, -3, 4, -4, 7, -8, 15, 16)
 			}
-			return fmt.Sprintf("%s[%s..%d]", buffer, g.perhapsHidden(start), start+n+kernelSlack)
+			return fmt.Sprintf("%s[%s..%d]", buffers[third%len(buffers)], g.perhapsHidden(start), start+n+kernelSlack)
 		}
 		g.observe(fmt.Sprintf("%s(%s, %s, %s, %s, %s)", name, stretch(1), stretch(0), stretch(2), g.perhapsHidden(n), g.literal(t)), total)
 	}
-	g.block("for "+buffer+": (e)", func() { g.observe("e", t) })
+	for _, buffer := range buffers {
+		g.block("for "+buffer+": (e)", func() { g.observe("e", t) })
+	}
+}
+
+// buffer declares an array, global or local, and fills it with noise.
+func (g *generator) buffer(t *typ, size int) string {
+	name := g.topName("buffer")
+	pick(g, g.declare, g.line)("%s: [%d]%s;", name, size, t)
+	g.line("for 0..%d: (i) { %s[i] = cast(%s) (((i + %d) * 0x2545_f491_4f6c_dd1d) >> %d); }", size, name, t, g.IntN(1000), pick(g, 0, 23, 52, 60))
+	return name
 }
 
 func (g *generator) perhapsHidden(n int) string {
@@ -82,9 +90,9 @@ func (g *generator) kernelLoop(t, total *typ) {
 	case 3:
 		stepped("0", pick(g, "i < n", "i != n", "i + 4 < d.len"), "i += 1")
 	case 4:
-		stepped("n - 1", "i >= 0", "i -= 1")
+		stepped(pick(g, "n - 1", "cast(s32) n"), pick(g, "i >= 0", "i > 0"), pick(g, "i -= 1", "i -= 1", "i -= 3"))
 	case 5:
-		stepped("0", "i < n", fmt.Sprintf("i += %d", g.between(2, 4)))
+		stepped("0", "i < n", "i += "+pick(g, "2", "3", "4", "n / 8 + 1"))
 	case 6:
 		stepped(fmt.Sprintf("cast(%s) 0", pick(g, "s32", "u32", "u8")), "i < n", "i += 1")
 	case 7:
@@ -104,7 +112,7 @@ func (g *generator) kernelStep(t, total *typ) {
 	lane := func() string { return g.lane(t, g.IntN(3)) }
 	widened := fmt.Sprintf("cast(%s) %s", total, lane())
 	isInteger := t.kind == integer
-	switch g.choose(8, 3, 2, 2, 5, 2, 1, 1, 1, 1, 1, when(isInteger, 2), when(isInteger, 1)) {
+	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), when(isInteger, 1)) {
 	case 0:
 		g.line("%s = %s;", g.element("d"), lane())
 	case 1:
@@ -128,6 +136,10 @@ func (g *generator) kernelStep(t, total *typ) {
 	case 10:
 		g.line("d[i], b[i] = b[i], d[i];")
 	case 11:
+		g.line("%s %s= %s;", pick(g, "d[0]", "d[n]", "b[1]"), g.laneOperator(t), lane())
+	case 12:
+		g.line("d[i + 1] = d[i] %s %s;", g.laneOperator(t), lane())
+	case 13:
 		g.line("r ^= %s;", g.assembled(total))
 	default:
 		g.scatter(t)
