@@ -1,28 +1,15 @@
 package conformance
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
-	"slices"
-	"syscall"
-	"time"
 
 	"sx/conformance/loader"
-	"sx/conformance/wasihost"
 	"sx/ir/target"
-)
-
-// These limits only stop a program that has run away; no case comes near them.
-const (
-	timeLimit   = 2 * time.Minute
-	outputLimit = 64 << 20
 )
 
 // A Machine runs executables for one target. Goroutines may share one.
@@ -34,12 +21,6 @@ type Machine struct {
 	prefix  []string // the command that starts an executable, before its path
 	env     []string
 	stop    func()
-}
-
-// An Outcome is what a program did.
-type Outcome struct {
-	Stdout, Stderr []byte
-	Status         int
 }
 
 // ErrOtherHost says that nothing could be installed to run a target on this host.
@@ -119,63 +100,4 @@ func (m *Machine) startWine() error {
 		return errors.New("wine does not start: `wine cmd` ended without a word")
 	}
 	return nil
-}
-
-// Run runs an executable in an empty folder of its own. A crash is an error, not an Outcome.
-func (m *Machine) Run(ctx context.Context, executable, stdin []byte, args ...string) (Outcome, error) {
-	dir, err := os.MkdirTemp(m.scratch, "run-")
-	if err != nil {
-		return Outcome{}, err
-	}
-	defer os.RemoveAll(dir)
-	ctx, cancel := context.WithTimeout(ctx, timeLimit)
-	defer cancel()
-
-	var stdout, stderr limitedBuffer
-	process := wasihost.Process{
-		Args: append([]string{"program" + m.Target.Extension()}, args...), Env: m.env, Dir: dir,
-		Stdin: bytes.NewReader(stdin), Stdout: &stdout, Stderr: &stderr,
-	}
-	run := m.runFile
-	if m.Target.OS == target.WASI {
-		run = wasihost.Run
-	}
-	status, err := run(ctx, executable, process)
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		err = fmt.Errorf("the program was still running after %v", timeLimit)
-	}
-	return Outcome{Stdout: stdout.data, Stderr: stderr.data, Status: status}, err
-}
-
-func (m *Machine) runFile(ctx context.Context, executable []byte, p wasihost.Process) (status int, err error) {
-	// A process that another goroutine forked during the write would hold the file open,
-	// and Linux refuses to run a file that is open for writing.
-	path := filepath.Join(p.Dir, p.Args[0])
-	syscall.ForkLock.RLock()
-	err = os.WriteFile(path, executable, 0o700)
-	syscall.ForkLock.RUnlock()
-	if err != nil {
-		return 0, err
-	}
-
-	words := slices.Concat(m.prefix, []string{path}, p.Args[1:])
-	command := exec.CommandContext(ctx, words[0], words[1:]...)
-	command.Dir, command.Env = p.Dir, p.Env
-	command.Stdin, command.Stdout, command.Stderr = p.Stdin, p.Stdout, p.Stderr
-	command.WaitDelay = 10 * time.Second // one of wine's helpers could keep the pipes open
-	err = command.Run()
-	if state := command.ProcessState; state != nil && state.Exited() {
-		return state.ExitCode(), nil
-	}
-	return 0, err
-}
-
-type limitedBuffer struct{ data []byte }
-
-func (b *limitedBuffer) Write(data []byte) (int, error) {
-	if len(b.data)+len(data) > outputLimit {
-		return 0, io.ErrShortWrite
-	}
-	b.data = append(b.data, data...)
-	return len(data), nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"os"
 
 	"golang.org/x/term"
@@ -14,6 +15,7 @@ type buildCommand struct {
 	programArgument
 	Output string `name:"o" placeholder:"OUT" help:"The file to write. Default: in the current folder, named after the source."`
 	buildFlags
+	watchFlag
 }
 
 func (buildCommand) Help() string {
@@ -28,15 +30,13 @@ func (c *buildCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	entry, result, err := c.compile(sx.Build, options)
-	if err != nil {
-		return err
-	}
-	output := cmp.Or(c.Output, programName(entry)+options.Target.Extension())
-	if err := checkOutput(output, result.Files); err != nil {
-		return err
-	}
-	return writeExecutable(output, result.Output)
+	return c.buildThen(c.programArgument, options, func(_ context.Context, entry string, result *sx.Result) error {
+		output := cmp.Or(c.Output, programName(entry)+options.Target.Extension())
+		if err := checkOutput(output, result.Files); err != nil {
+			return err
+		}
+		return writeExecutable(output, result.Output)
+	})
 }
 
 type checkCommand struct {
@@ -52,7 +52,7 @@ func (c *checkCommand) Run() error {
 	}
 	options := sx.Options{Target: t, Checked: true, CompileOutput: os.Stdout}
 	if !c.JSON {
-		_, _, err := c.compile(sx.Check, options)
+		_, err := c.compile(sx.Check, options)
 		return err
 	}
 
@@ -76,7 +76,7 @@ func (c *irCommand) Run() error {
 		return err
 	}
 	options.CompileOutput = os.Stderr // stdout holds the IR alone
-	_, result, err := c.compile(sx.IR, options)
+	result, err := c.compile(sx.IR, options)
 	if err != nil {
 		return err
 	}
@@ -85,17 +85,22 @@ func (c *irCommand) Run() error {
 }
 
 // compile takes the program as far through the pipeline as stage goes, and shows the diagnostics.
-func (p programArgument) compile(stage func(string, sx.Options) *sx.Result, options sx.Options) (entry string, result *sx.Result, err error) {
-	entry, err = sx.FindEntry(p.Path)
+func (p programArgument) compile(stage func(string, sx.Options) *sx.Result, options sx.Options) (*sx.Result, error) {
+	entry, err := sx.FindEntry(p.Path)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
-	result = stage(entry, options)
+	result := stage(entry, options)
+	return result, showDiagnostics(result)
+}
+
+// showDiagnostics writes them to stderr, and returns an error if the compilation failed.
+func showDiagnostics(result *sx.Result) error {
 	if len(result.Diagnostics) > 0 {
 		// If stderr cannot be written there is nowhere to say so; the status still tells.
 		_ = diag.Render(os.Stderr, result.Files, result.Diagnostics, wantsColour(os.Stderr))
 	}
-	return entry, result, failure(result)
+	return failure(result)
 }
 
 // failure returns what is left to report of a result whose diagnostics have been shown.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/signal"
 	"slices"
 	"strings"
 	"syscall"
@@ -47,7 +46,7 @@ func (c *conformanceCommand) Run() error {
 		targets = []target.Target{t}
 	}
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilInterrupt()
 	defer stop()
 	scratch, err := os.MkdirTemp("", "sx-conformance-")
 	if err != nil {

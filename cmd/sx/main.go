@@ -18,6 +18,7 @@ type commandLine struct {
 	Run         runCommand         `cmd:"" help:"Compile a program and run it."`
 	Check       checkCommand       `cmd:"" help:"Report a program's errors and warnings, and write nothing."`
 	Fmt         fmtCommand         `cmd:"" help:"Lay out sx source in the standard style."`
+	Test        testCommand        `cmd:"" help:"Run the test_* functions of a file or folder."`
 	IR          irCommand          `cmd:"" name:"ir" help:"Print a program's intermediate representation."`
 	Targets     targetsCommand     `cmd:"" help:"List the systems and machines that sx compiles for."`
 	Conformance conformanceCommand `cmd:"" help:"Run the built-in test suite on every target that can run here."`

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -20,6 +21,7 @@ const statusTrap exitStatus = 134
 type runCommand struct {
 	programArgument
 	buildFlags
+	watchFlag
 	args []string // the program's own
 }
 
@@ -44,15 +46,18 @@ func (c *runCommand) Run() error {
 	if t.CPU > nativeLevel() {
 		return usageErrorf("this machine cannot run code for -cpu %s", c.CPU)
 	}
-	entry, result, err := c.compile(sx.Build, options)
-	if err != nil {
-		return err
-	}
-	args := append([]string{programName(entry) + t.Extension()}, c.args...)
-	if t.OS == target.WASI {
-		return runWasm(result.Output, args)
-	}
-	return runNative(result.Output, args)
+	var input interruptibleInput
+	return c.buildThen(c.programArgument, options, func(ctx context.Context, entry string, result *sx.Result) error {
+		args := append([]string{programName(entry) + t.Extension()}, c.args...)
+		switch {
+		case t.OS != target.WASI:
+			return runNative(ctx, result.Output, args)
+		case c.Watch:
+			input.ctx = ctx
+			return runWasm(ctx, result.Output, args, &input)
+		}
+		return runWasm(ctx, result.Output, args, os.Stdin)
+	})
 }
 
 func isHost(t target.Target) bool {
@@ -60,18 +65,18 @@ func isHost(t target.Target) bool {
 	return ok && t.OS == host.OS && t.Arch == host.Arch
 }
 
-func runWasm(module []byte, args []string) error {
-	status, err := wasihost.Run(context.Background(), module, wasihost.Process{
-		Args: args, Env: os.Environ(), Dir: ".", Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
+func runWasm(ctx context.Context, module []byte, args []string, stdin io.Reader) error {
+	status, err := wasihost.Run(ctx, module, wasihost.Process{
+		Args: args, Env: os.Environ(), Dir: ".", Stdin: stdin, Stdout: os.Stdout, Stderr: os.Stderr,
 	})
-	if err != nil {
+	if err != nil && ctx.Err() == nil {
 		fmt.Fprintf(os.Stderr, "sx: %s stopped: %v\n", args[0], err)
 		return statusTrap
 	}
 	return exitStatus(status)
 }
 
-func runNative(executable []byte, args []string) error {
+func runNative(ctx context.Context, executable []byte, args []string) error {
 	// sx outlives the program, to remove its file and pass on its status.
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
@@ -87,7 +92,8 @@ func runNative(executable []byte, args []string) error {
 		return err
 	}
 
-	program := &exec.Cmd{Path: path, Args: args, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
+	program := exec.CommandContext(ctx, path)
+	program.Args, program.Stdin, program.Stdout, program.Stderr = args, os.Stdin, os.Stdout, os.Stderr
 	if err := program.Start(); err != nil {
 		return fmt.Errorf("cannot start the program: %w", err)
 	}
@@ -105,7 +111,7 @@ func runNative(executable []byte, args []string) error {
 		return exitStatus(program.ProcessState.ExitCode())
 	}
 	// Like a shell, say nothing of the two signals that are an ordinary way to end.
-	if s := ending.Signal(); s != syscall.SIGINT && s != syscall.SIGPIPE {
+	if s := ending.Signal(); s != syscall.SIGINT && s != syscall.SIGPIPE && ctx.Err() == nil {
 		fmt.Fprintf(os.Stderr, "sx: %s stopped: %v\n", args[0], s)
 	}
 	return signalStatus(ending.Signal())

@@ -25,20 +25,41 @@ type Process struct {
 	Stdout, Stderr io.Writer
 }
 
-// Run runs a module to its end and returns its exit status. A trap is an error, as is a module
-// that cannot be loaded. If ctx can end, the module is compiled with checks for that, which slow it.
-func Run(ctx context.Context, module []byte, p Process) (status int, err error) {
+// A Module is compiled to machine code, and can be run any number of times.
+type Module struct {
+	runtime wazero.Runtime
+	code    wazero.CompiledModule
+}
+
+// Compile prepares a module. If ctx can end, the code gets the checks that let a run be stopped,
+// which slow it.
+func Compile(ctx context.Context, module []byte) (*Module, error) {
+	config := wazero.NewRuntimeConfig().WithCloseOnContextDone(ctx.Done() != nil)
+	m := &Module{runtime: wazero.NewRuntimeWithConfig(ctx, config)}
+	_, err := wasi_snapshot_preview1.Instantiate(ctx, m.runtime)
+	if err == nil {
+		m.code, err = m.runtime.CompileModule(ctx, module)
+	}
+	if err != nil {
+		m.Close()
+		return nil, err
+	}
+	return m, nil
+}
+
+// Close frees the machine code.
+func (m *Module) Close() { m.runtime.Close(context.Background()) }
+
+// Run runs a fresh instance to its end and returns its exit status. A trap is an error.
+func (m *Module) Run(ctx context.Context, p Process) (status int, err error) {
 	config, err := p.moduleConfig()
 	if err != nil {
 		return 0, err
 	}
-	runtime := wazero.NewRuntimeWithConfig(ctx, wazero.NewRuntimeConfig().WithCloseOnContextDone(ctx.Done() != nil))
-	defer runtime.Close(ctx)
-	if _, err := wasi_snapshot_preview1.Instantiate(ctx, runtime); err != nil {
-		return 0, err
+	instance, err := m.runtime.InstantiateModule(ctx, m.code, config.WithName(""))
+	if err == nil {
+		err = instance.Close(ctx)
 	}
-
-	_, err = runtime.InstantiateWithConfig(ctx, module, config)
 	if ctx.Err() != nil {
 		return 0, ctx.Err()
 	}
@@ -46,6 +67,16 @@ func Run(ctx context.Context, module []byte, p Process) (status int, err error) 
 		return int(exit.ExitCode()), nil
 	}
 	return 0, err
+}
+
+// Run compiles a module and runs it once.
+func Run(ctx context.Context, module []byte, p Process) (status int, err error) {
+	m, err := Compile(ctx, module)
+	if err != nil {
+		return 0, err
+	}
+	defer m.Close()
+	return m.Run(ctx, p)
 }
 
 func (p Process) moduleConfig() (wazero.ModuleConfig, error) {

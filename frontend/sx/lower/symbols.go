@@ -76,6 +76,8 @@ func (l *Lowerer) declare(k key) *ir.Symbol {
 		return function(k.t.String()+".equal", &ir.Signature{Params: []ir.Type{ir.Ptr, ir.Ptr}, Results: []ir.Type{ir.I32}})
 	case initialiseKey:
 		return function(k.g.Name+".initialise", &ir.Signature{})
+	case testMainKey:
+		return function("test_main", &ir.Signature{Results: []ir.Type{ir.I32}})
 	case mainKey:
 		return function("program_main", &ir.Signature{Results: []ir.Type{ir.I32}})
 	case isFrozenKey:
@@ -162,6 +164,8 @@ func (f *function) define(s ir.Sym, k key) {
 		f.equalBody(k.t, at(params[0]), at(params[1]))
 	case initialiseKey:
 		f.initialise(k.g)
+	case testMainKey:
+		f.testMain(k.choose)
 	case mainKey:
 		f.programMain()
 	case isFrozenKey:
