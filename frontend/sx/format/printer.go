@@ -30,7 +30,7 @@ type line struct {
 
 type bracket struct {
 	opener    int
-	list      bool // its contents start on a new line, so each element is an item
+	list      bool // it holds elements, not statements, from a new line on; so each is an item
 	continued int  // the level of the further lines of the current item
 }
 
@@ -79,7 +79,8 @@ func (p *printer) token(i int) {
 		inside.continued = p.levels[i] + 1
 	}
 	if t.opens() {
-		p.brackets = append(p.brackets, bracket{i, p.spansLines(i, i+1), inside.continued})
+		list := p.spansLines(i, i+1) && p.tokens[i+1].role != item
+		p.brackets = append(p.brackets, bracket{i, list, inside.continued})
 	} else if t.closes() {
 		p.brackets = p.brackets[:len(p.brackets)-1]
 	}
@@ -121,8 +122,12 @@ func (p *printer) commentsBefore(t *token, level int) (commented, broken bool) {
 // Only the author's indentation can tell.
 func (p *printer) endsArm(c syntax.Comment, next *token) bool {
 	f := p.tree.Source
-	return next.role == item && (next.Text == "case" || next.Text == "else") && p.previous != "{" &&
-		f.Position(c.Span.Start).Column > f.Position(next.Span.Start).Column
+	if next.role != item || next.Text != "case" && next.Text != "else" || p.previous == "{" {
+		return false
+	}
+	margin := func(at source.Pos) string { return f.Slice(source.Span{Start: f.LineStart(f.Line(at)), End: at}) }
+	arm := margin(next.Span.Start)
+	return strings.TrimSpace(arm) == "" && len(margin(c.Span.Start)) > len(arm)
 }
 
 // breaksBefore counts the author's line breaks since the last thing written. Two are a blank line,
