@@ -143,9 +143,12 @@ func (g *generator) statement(depth int) {
 		g.Branch(g.condition(2), yes, no)
 		g.arms(depth, done, yes, no)
 	case choice < 13:
-		cases := pick(g, []int64{0, 1, 2, 3, 5}, []int64{-3, 7, 100, 2, 1 << 40}, []int64{4, 5, 6, 8, 30})
-		blocks := []ir.Block{g.Block(), g.Block(), g.Block()}
-		g.Switch(g.small(), cases, []ir.Block{blocks[0], blocks[1], blocks[0], blocks[2], blocks[1]}, blocks[2])
+		cases := pick(g, []int64{1, 2, 3, 5, 6, 7, 9}, []int64{-3, 7, 100, 2, 1 << 40}, []int64{4, 5, 6, 8, 10, 11, 13, 30})
+		blocks, targets := []ir.Block{g.Block(), g.Block(), g.Block()}, []ir.Block(nil)
+		for i := range cases {
+			targets = append(targets, blocks[i*i%7%3])
+		}
+		g.Switch(g.small(), cases, targets, blocks[2])
 		g.arms(depth, g.Block(), blocks...)
 	default:
 		g.loop(depth)
@@ -280,12 +283,21 @@ func (g *generator) kernel() {
 			return pick(g, g.Unary(pick(g, ir.Neg, ir.Not, ir.Sext8, ir.Sext16), a), narrow(g.Convert(ir.Zext, ir.I64, ordering(a, b))))
 		case 4:
 			return g.BinaryInt(ir.And, a, pick[int64](g, 1, 0xff, 0xf0, 0xffff))
+		case 5:
+			if t == ir.I32 {
+				return g.Select(pick(g, a, g.BinaryInt(ir.And, a, 4)), b, term(0))
+			}
 		}
 		return g.Binary(pick(g, ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor), a, b)
 	}
 
 	for range 1 + g.rand.IntN(2) {
 		value := term(g.rand.IntN(4))
+		if g.oneIn(8) {
+			x, y := g.Convert(ir.SToF, ir.F32, value), g.Convert(ir.SToF, ir.F32, term(0))
+			g.Store(element(4), 0, g.Select(g.Binary(ir.FLt, x, y), g.Binary(pick(g, ir.FAdd, ir.FMul), x, y), g.Unary(ir.FNeg, x)))
+			continue
+		}
 		if size := pick(g, sizes...); g.oneIn(2) {
 			g.store(size, element(size), 0, widen(value))
 			continue

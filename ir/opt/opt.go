@@ -34,20 +34,12 @@ func Run(m *ir.Module, options Options) {
 	}
 
 	plan := newSchedule(m)
-	shared := &program{facts: alias.NewProgram(m), catalogue: inline.NewCatalogue(plan.references)}
-	shared.facts.Survey(plan.live)
-	shared.behindBulk = make([]bool, m.NumSymbols())
-	for _, sym := range m.Reachable(m.Copy, m.Fill) {
-		shared.behindBulk[sym] = true
-	}
+	shared := newProgram(m, plan)
 	crew := newCrew(m, options, shared)
 	for _, level := range plan.levels {
 		crew.each(len(level), func(w *worker, i int) {
 			for _, sym := range level[i] {
-				symbol := m.Symbol(sym)
-				w.optimise(w.passes.early, symbol.Func)
-				w.aliases.Summarise(symbol.Func)
-				shared.catalogue.Add(symbol)
+				w.prepare(w.passes.early, m.Symbol(sym), shared)
 			}
 		})
 	}
@@ -66,6 +58,15 @@ type program struct {
 	facts      *alias.Program
 	catalogue  *inline.Catalogue
 	behindBulk []bool // by symbol: it may run as part of a Copy or Fill
+}
+
+func newProgram(m *ir.Module, plan *schedule) *program {
+	p := &program{alias.NewProgram(m), inline.NewCatalogue(plan.references), make([]bool, m.NumSymbols())}
+	p.facts.Survey(plan.live)
+	for _, sym := range m.Reachable(m.Copy, m.Fill) {
+		p.behindBulk[sym] = true
+	}
+	return p
 }
 
 // roots lists the symbols that are needed whatever refers to them.

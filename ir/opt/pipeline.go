@@ -136,6 +136,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{prune, always},
 		{merge, always},
 		{conditions, always}, // late, since simplify learns more from the separate tests
+		{selects, after(conditions)},
 		{reassociate, always},
 		{hoist, after(version, vectors, reduce, unroll, reassociate)},
 		{cold, always},

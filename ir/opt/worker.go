@@ -46,6 +46,13 @@ type worker struct {
 	transplant  edit.Transplant
 }
 
+// prepare optimises a function, and then tells its callers about it.
+func (w *worker) prepare(steps []step, function *ir.Symbol, shared *program) {
+	w.optimise(steps, function.Func)
+	w.aliases.Summarise(function.Func)
+	shared.catalogue.Add(function)
+}
+
 // optimise takes the steps on a draft, which has room to grow, and leaves a compact copy in body.
 func (w *worker) optimise(steps []step, body *ir.Func) {
 	w.draft.Insts = edit.Roomy(w.draft.Insts[:0], 3*len(body.Insts))

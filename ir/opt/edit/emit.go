@@ -2,6 +2,7 @@ package edit
 
 import (
 	"bytes"
+	"slices"
 
 	"sx/ir"
 	"sx/ir/cfg"
@@ -163,20 +164,24 @@ func (f *Func) Continuation() ir.Block {
 func (f *Func) Funnel(edges ...cfg.Pred) ir.Block {
 	first := *edges[0].Edge(f.Func)
 	funnel := f.BlockLike(first.To)
-	if len(edges) == 1 {
-		edges[0].Edge(f.Func).Args = nil
-	} else {
-		for _, param := range f.Blocks[first.To].Params {
-			f.AddParam(funnel, f.Type(param))
+	// Only the arguments that differ between the edges pass through parameters.
+	args, kept := slices.Clone(first.Args), 0
+	for i, arg := range args {
+		if slices.ContainsFunc(edges, func(pred cfg.Pred) bool { return pred.Edge(f.Func).Args[i] != arg }) {
+			args[i] = f.AddParam(funnel, f.Type(arg))
+			for _, pred := range edges {
+				pred.Edge(f.Func).Args[kept] = pred.Edge(f.Func).Args[i]
+			}
+			kept++
 		}
-		first.Args = f.Blocks[funnel].Params
 	}
-	for _, edge := range edges {
-		edge.Edge(f.Func).To = funnel
+	for _, pred := range edges {
+		edge := pred.Edge(f.Func)
+		edge.To, edge.Args = funnel, edge.Args[:kept]
 	}
 	f.At(funnel)
 	f.For(f.Terminator(edges[0].From))
-	f.Jump(first.To, first.Args...)
+	f.Jump(first.To, args...)
 	return funnel
 }
 

@@ -28,7 +28,7 @@ type switchCase struct {
 
 const (
 	minMaskCases  = 3
-	minTableCases = 4 // fewer are quicker to compare one by one
+	minTableCases = 7 // among fewer, a few comparisons beat an indirect jump, which predicts worse
 	maxTableGap   = 8 // between neighbouring cases, so a table is linear in their number
 	maxChain      = 3 // runs tested in turn rather than by halving
 )
