@@ -2,6 +2,7 @@ package sx
 
 import (
 	"io"
+	"os"
 
 	"sx/backend"
 	backendwasm "sx/backend/wasm"
@@ -12,6 +13,7 @@ import (
 	"sx/ir/opt"
 	"sx/ir/target"
 	"sx/link"
+	"sx/link/object"
 	linkwasm "sx/link/wasm"
 )
 
@@ -59,21 +61,31 @@ func (c *compilation) executable(m *ir.Module) ([]byte, error) {
 		}
 		return linkwasm.Link(code), nil
 	}
-	options := backend.Options{Optimise: c.Optimise, Debug: c.Debug, Verify: c.Verify, Locate: c.locate}
-	for _, file := range c.files.Files() {
-		options.Files = append(options.Files, file.Name)
-	}
-	code, err := backend.Compile(m, options)
+	code, err := c.object(m, c.Debug)
 	if err != nil {
 		return nil, err
+	}
+	if c.Debug {
+		if code.Folder, err = os.Getwd(); err != nil {
+			return nil, err
+		}
 	}
 	return link.Link(code, link.Options{Debug: c.Debug, LibraryDirs: c.LibraryDirs})
 }
 
-func (c *compilation) locate(pos ir.Pos) (file, line, column uint32) {
-	p := c.files.Position(source.Pos(pos))
-	if p.File == nil {
-		return 0, 0, 0
+// object compiles for a native target, and with lines relates all the code to the source.
+func (c *compilation) object(m *ir.Module, lines bool) (*object.Object, error) {
+	options := backend.Options{Optimise: c.Optimise, Debug: c.Debug, Lines: lines, Verify: c.Verify, Locate: c.locate}
+	for _, file := range c.files.Files() {
+		options.Files = append(options.Files, object.File{Name: file.Name, Library: file.Path == ""})
 	}
-	return uint32(p.File.Index), uint32(p.Line), uint32(p.Column)
+	return backend.Compile(m, options)
+}
+
+func (c *compilation) locate(pos ir.Pos) object.Position {
+	p := c.files.Written(source.Pos(pos))
+	if p.File == nil {
+		return object.Position{}
+	}
+	return object.Position{File: uint32(p.File.Index), Line: uint32(p.Line), Column: uint32(p.Column)}
 }

@@ -19,13 +19,14 @@ import (
 // Options say how to compile.
 type Options struct {
 	Optimise bool
-	Debug    bool // write line entries, and keep every function in backtraces
+	Debug    bool // keep every function in backtraces, with one prologue at its entry
+	Lines    bool // relate all code and variables to the source; this changes no code
 	Verify   bool // prove each allocation of registers
 
-	// With Debug, Locate turns a position into an index into Files, a line and a column.
-	// It is called from several goroutines.
-	Files  []string
-	Locate func(ir.Pos) (file, line, column uint32)
+	// Locate finds a position in Files. It is needed with Lines, and for a module that has a
+	// CallTable. It is called from several goroutines.
+	Files  []object.File
+	Locate func(ir.Pos) object.Position
 }
 
 // Compile compiles all that m.Entry reaches, and leaves m as it is. An error is a limit that the program exceeds.
@@ -35,16 +36,23 @@ func Compile(m *ir.Module, options Options) (*object.Object, error) {
 	symbols := make([]object.Symbol, m.NumSymbols())
 	var functions []ir.Sym
 	for _, sym := range m.Reachable(m.Entry) {
-		switch symbol := m.Symbol(sym); symbol.Kind {
-		case ir.Function:
+		switch symbol := m.Symbol(sym); {
+		case sym == m.ThisCall:
+			symbols[sym] = object.Symbol{Name: symbol.Name, Kind: object.ThisCall}
+		case sym == m.CallTable:
+			symbols[sym] = object.Symbol{Name: symbol.Name, Kind: object.CallTable}
+		case symbol.Kind == ir.Function:
 			functions = append(functions, sym)
-		case ir.Import:
+		case symbol.Kind == ir.Import:
 			symbols[sym] = object.Symbol{Name: symbol.Name, Kind: object.Import, Library: symbol.Library}
 		default:
 			symbols[sym] = dataSymbol(symbol)
+			if options.Lines && symbol.Type != nil {
+				symbols[sym].Source = &object.Source{Declared: options.Locate(symbol.Pos), Type: symbol.Type}
+			}
 		}
 	}
-	firstPool := len(symbols)
+	firstPool, wantCalls := len(symbols), symbols[m.CallTable].Kind == object.CallTable
 	out := &object.Object{Target: m.Target, Entry: object.ID(m.Entry), Files: options.Files}
 	out.Symbols = append(symbols, make([]object.Symbol, len(functions))...)
 
@@ -52,7 +60,7 @@ func Compile(m *ir.Module, options Options) (*object.Object, error) {
 	workers := make([]*worker, parallel.Workers())
 	parallel.For(len(functions), func(w, i int) {
 		if workers[w] == nil {
-			workers[w] = newWorker(m, options, out)
+			workers[w] = newWorker(m, options, out, wantCalls)
 		}
 		failures[i] = workers[w].compile(functions[i], object.ID(firstPool+i))
 	})

@@ -41,7 +41,7 @@ func compileShape(t *testing.T, on target.Target, source string) shape {
 	t.Helper()
 	m := parse(t, on, source)
 	out := &object.Object{Symbols: make([]object.Symbol, m.NumSymbols()+1)}
-	w := newWorker(m, Options{Optimise: true, Verify: true}, out)
+	w := newWorker(m, Options{Optimise: true, Verify: true}, out, false)
 	if err := w.compile(m.Entry, object.ID(m.NumSymbols())); err != nil {
 		t.Fatal(err)
 	}

@@ -27,12 +27,13 @@ type worker struct {
 	code       mach.Code
 }
 
-func newWorker(m *ir.Module, options Options, out *object.Object) *worker {
+func newWorker(m *ir.Module, options Options, out *object.Object, wantCalls bool) *worker {
 	machine := newMachine(m.Target)
 	shaping := mach.Options{Optimise: options.Optimise, Debug: options.Debug}
 	return &worker{
 		module: m, options: options, out: out, convention: abi.For(m.Target), machine: machine,
 		selector: mach.NewSelector(m, machine, shaping), finisher: mach.NewFinisher(machine, shaping),
+		code: mach.Code{WantLines: options.Lines, WantCalls: wantCalls},
 	}
 }
 
@@ -54,12 +55,15 @@ func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 	}
 
 	code := &w.code
-	code.Reset(f, w.options.Debug && w.options.Locate != nil)
-	code.Mark(symbol.Pos)
+	code.Reset(f, symbol.Pos)
+	if code.WantLines {
+		f.SpreadOrigins()
+	}
 	w.machine.Encode(f, code)
 	w.out.Symbols[sym] = object.Symbol{
-		Name: symbol.Name, Kind: object.Code, Align: code.Align, Lines: w.locate(code.Lines),
-		Bytes: slices.Clone(code.Bytes), Relocs: slices.Clone(code.Relocs), Prologue: slices.Clone(code.Prologue),
+		Name: symbol.Name, Kind: object.Code, Align: code.Align, Source: w.describe(symbol),
+		Bytes: slices.Clone(code.Bytes), Relocs: slices.Clone(code.Relocs),
+		Prologue: slices.Clone(code.Prologue), Epilogues: slices.Clone(code.Epilogues),
 	}
 	if len(f.Pool.Bytes) > 0 {
 		w.out.Symbols[pool] = object.Symbol{
@@ -68,15 +72,4 @@ func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 		}
 	}
 	return nil
-}
-
-// locate keeps the last of several lines at one offset, as the others have no code.
-func (w *worker) locate(marks []mach.Line) (lines []object.Line) {
-	for i, mark := range marks {
-		if i+1 == len(marks) || marks[i+1].Offset != mark.Offset {
-			file, line, column := w.options.Locate(mark.Pos)
-			lines = append(lines, object.Line{Offset: mark.Offset, File: file, Line: line, Column: column})
-		}
-	}
-	return lines
 }

@@ -18,7 +18,7 @@ import (
 var mayImport = map[string][]string{
 	"rt":              {},
 	"ir":              {},
-	"link":            {"ir/target"},
+	"link":            {"ir/target", "ir/datatype"},
 	"backend":         {"ir", "link"},
 	"frontend":        {"frontend/source", "frontend/diag", "frontend/counted", "ir", "rt"},
 	"frontend/source": {},

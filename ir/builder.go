@@ -8,7 +8,8 @@ package ir
 type Builder struct {
 	Func
 	Module *Module
-	Pos    Pos // given to each new instruction
+	Pos    Pos    // given to each new instruction
+	Scope  uint16 // likewise, as its Inline
 
 	current Block
 	open    bool   // the current block has no terminator yet
@@ -23,7 +24,7 @@ func NewBuilder(m *Module) *Builder { return &Builder{Module: m} }
 func (b *Builder) Start(sym Sym) []Value {
 	symbol := b.Module.Symbol(sym)
 	b.Reset(sym, symbol.Sig)
-	b.Pos, b.reached = symbol.Pos, b.reached[:0]
+	b.Pos, b.Scope, b.reached, symbol.Locals = symbol.Pos, 0, b.reached[:0], nil
 	b.Enter(b.Block(symbol.Sig.Params...))
 	b.reached[Entry] = true
 	return b.Params(Entry)
@@ -81,7 +82,7 @@ func (b *Builder) Emit(in Inst) Value {
 	if !b.open {
 		b.Enter(b.Block())
 	}
-	in.Pos = b.Pos
+	in.Pos, in.Inline = b.Pos, b.Scope
 	v := b.NewInst(in)
 	b.Append(b.current, v)
 	return v

@@ -46,6 +46,7 @@ type StackSlot struct {
 }
 
 // InlinedCall records, for backtraces and debuggers, where inlined code came from.
+// With no Callee it is the scope of a Local.
 type InlinedCall struct {
 	Callee Sym
 	Pos    Pos    // of the call

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"sx/ir/datatype"
 	"sx/ir/target"
 )
 
@@ -30,6 +31,10 @@ type Module struct {
 	// Copy(dst, src Ptr, size I64) and Fill(dst Ptr, byte I32, size I64) are the functions that
 	// large Copy and Fill instructions become on native targets.
 	Copy, Fill Sym
+
+	// ThisCall and CallTable are imports, or 0, that the linker supplies for backtraces on native
+	// targets: see their kinds in package object. In the interpreter ThisCall gives two zeros.
+	ThisCall, CallTable Sym
 
 	declaring sync.Mutex
 	symbols   atomic.Pointer[[]*Symbol]
@@ -109,6 +114,10 @@ type Symbol struct {
 	Align  int
 	Bytes  []byte
 	Relocs []Reloc // by ascending offset
+
+	// What a debugger is told, if the front end has anything to tell.
+	Type   *datatype.Type // of data
+	Locals []Local        // of a function
 }
 
 // IsData reports whether s is a variable or a constant.

@@ -15,6 +15,7 @@ type Expander struct {
 	placement Placement
 	block     ir.Block
 	pos       ir.Pos
+	inline    uint16
 	values    []ir.Value
 }
 
@@ -27,7 +28,7 @@ func (e *Expander) Expand(c *Convention, source *ir.Func) *ir.Func {
 	f.CopyFrom(source)
 	var result ir.Value // the address of the record that the function returns
 	for i := range source.Blocks {
-		e.block, e.pos = ir.Block(i), 0
+		e.block, e.pos, e.inline = ir.Block(i), 0, 0
 		f.Blocks[i].Insts = nil
 		if e.block == ir.Entry && needsExpansion(f.Sig) {
 			c.Place(f.Sig, &e.placement)
@@ -35,7 +36,7 @@ func (e *Expander) Expand(c *Convention, source *ir.Func) *ir.Func {
 		}
 		for _, v := range source.Blocks[i].Insts {
 			in := f.Insts[v]
-			e.pos = in.Pos
+			e.pos, e.inline = in.Pos, in.Inline
 			switch {
 			case in.Op == ir.Call && needsExpansion(f.Sigs[in.Aux]):
 				c.Place(f.Sigs[in.Aux], &e.placement)
@@ -185,7 +186,7 @@ func (e *Expander) storePart(record ir.Value, part Piece, word ir.Value) {
 }
 
 func (e *Expander) emit(op ir.Op, t ir.Type, aux int, a, b ir.Value) ir.Value {
-	v := e.f.NewInst(ir.Inst{Op: op, Type: t, Pos: e.pos, Args: [3]ir.Value{a, b}, Aux: int64(aux)})
+	v := e.f.NewInst(ir.Inst{Op: op, Type: t, Pos: e.pos, Inline: e.inline, Args: [3]ir.Value{a, b}, Aux: int64(aux)})
 	e.f.Append(e.block, v)
 	return v
 }

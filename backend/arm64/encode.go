@@ -37,6 +37,7 @@ func (e *encoder) encode(f *mach.Func, code *mach.Code) {
 	if !e.jumpsReach() {
 		e.markFarJumps()
 		code.Bytes, code.Relocs, code.Prologue, code.Lines = code.Bytes[:0], code.Relocs[:0], code.Prologue[:0], code.Lines[:lines]
+		code.Epilogues, code.Calls = code.Epilogues[:0], code.Calls[:0]
 		e.blocks()
 	}
 	e.resolveJumps()
@@ -61,7 +62,7 @@ func (e *encoder) block(b mach.BlockID) {
 		in := &insts[i]
 		if !e.fusions[i].absorbed {
 			if in.Op != mach.Jump {
-				e.code.Mark(in.Pos)
+				e.code.Mark(in.Origin)
 			}
 			e.instruction(b, insts, i)
 		}
@@ -108,6 +109,11 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 		} else {
 			e.put(asm.Blr.With(asm.N, e.reg(in, 0)))
 		}
+		e.code.MarkCall(in, e.f.Frame.Size, e.returnAddress())
+	case mach.Fail:
+		e.put(save{reg: abi.Reg(asm.LR)}.at(true, asm.PreIndex, -mach.FailFrame))
+		e.putRelocated(asm.Bl, object.Call26, in.Mem)
+		e.code.MarkCall(in, mach.FailFrame, 0)
 	case mach.TailCall:
 		e.putRelocated(asm.B, object.Call26, in.Mem)
 	case mach.Syscall:

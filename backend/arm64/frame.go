@@ -32,6 +32,11 @@ func savedRegisters(fr *mach.Frame, chained bool) abi.RegSet {
 	return fr.Saved
 }
 
+// returnAddress returns the distance from the stack pointer to the saved x30, in a function that calls.
+func (e *encoder) returnAddress() int {
+	return e.f.Frame.Locals + wordSize*((savedRegisters(&e.f.Frame, e.chained)&record).Len()-1)
+}
+
 func saveAreaSize(saved abi.RegSet) int { return (saved.Len()*wordSize + 15) &^ 15 }
 
 // A save is one or two registers in the save area. Unwind tables know only pairs of neighbours.
@@ -130,6 +135,7 @@ func (e *encoder) probe(size int) {
 func (e *encoder) epilogue() {
 	if locals := e.f.Frame.Locals; locals > 0 {
 		e.addOffset(asm.SP, asm.SP, locals)
+		e.code.MarkRelease(locals)
 	}
 	saved := savedRegisters(&e.f.Frame, e.chained)
 	saves := appendSaves(make([]save, 0, maxSaves), saved)
@@ -138,5 +144,6 @@ func (e *encoder) epilogue() {
 	}
 	if len(saves) > 0 {
 		e.put(saves[0].at(false, asm.PostIndex, saveAreaSize(saved)))
+		e.code.MarkRelease(saveAreaSize(saved))
 	}
 }

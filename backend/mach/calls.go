@@ -58,7 +58,8 @@ func (s *Selector) selectCall(insts []ir.Value) {
 
 	in := Inst{Op: Call, Clobbers: f.Convention.CallerSaved()}
 	if sym := s.IR.Callee(call); sym != 0 {
-		in.Mem, in.noReturn = Mem{Kind: InSymbol, Ref: uint32(sym)}, s.Module.Symbol(sym).NoReturn
+		callee := s.Module.Symbol(sym)
+		in.Mem, in.fails = Mem{Kind: InSymbol, Ref: uint32(sym)}, callee.NoReturn && callee.Cold
 		s.Emit(in)
 	} else {
 		s.Emit(in, Use(s.Reg(args[0])))

@@ -17,32 +17,25 @@ type Code struct {
 	// unwind tables are written, there is no other.
 	Prologue []object.Step
 
-	// Lines gives the position of the code from each offset on. Encode fills it only if WantLines.
-	Lines     []Line
-	WantLines bool
+	// Encode fills these through the Mark methods, which do nothing unless they are wanted.
+	Lines                []Line
+	Epilogues            []object.Step
+	Calls                []CallSite
+	WantLines, WantCalls bool
 
 	// BlockOffsets has an element for each of Func.Blocks. Encode sets those of Func.Order.
 	BlockOffsets []uint32
 }
 
-// Reset empties c for the code of f.
-func (c *Code) Reset(f *Func, wantLines bool) {
+// Reset empties c for the code of f, which is declared at pos.
+func (c *Code) Reset(f *Func, pos ir.Pos) {
 	*c = Code{
 		Bytes: c.Bytes[:0], Relocs: c.Relocs[:0], Prologue: c.Prologue[:0], Lines: c.Lines[:0],
-		WantLines: wantLines, BlockOffsets: Zeroed(c.BlockOffsets, len(f.Blocks)),
+		Epilogues: c.Epilogues[:0], Calls: c.Calls[:0], WantLines: c.WantLines, WantCalls: c.WantCalls,
+		BlockOffsets: Zeroed(c.BlockOffsets, len(f.Blocks)),
 	}
-}
-
-// Line says that the code from Offset on comes from Pos.
-type Line struct {
-	Offset uint32
-	Pos    ir.Pos
-}
-
-// Mark notes that the next bytes come from pos, if lines are wanted and that is news.
-func (c *Code) Mark(pos ir.Pos) {
-	if c.WantLines && pos != 0 && (len(c.Lines) == 0 || c.Lines[len(c.Lines)-1].Pos != pos) {
-		c.Lines = append(c.Lines, Line{uint32(len(c.Bytes)), pos})
+	if c.WantLines {
+		c.Lines = append(c.Lines, Line{Origin: Origin{Pos: pos}})
 	}
 }
 

@@ -86,7 +86,7 @@ func (fin *Finisher) findNeeds() (needed, exposed bool) {
 				fr.slots[in.Mem.Ref].used, state.needs = true, true
 				exposed = exposed || in.Op != Load && in.Op != Store
 			}
-			if in.Op == Call && !fin.canJump(code, i) {
+			if in.Op == Call && !fin.isFailure(code, i) {
 				fr.Calls, state.needs = true, true
 			}
 			touched |= in.Clobbers
@@ -106,10 +106,10 @@ func (fin *Finisher) findNeeds() (needed, exposed bool) {
 	return needed, exposed
 }
 
-// canJump reports whether code[i] is a call that may become a jump where there is no frame: it
-// never returns, and finds the stack just as the function itself did. A debugger would miss the caller.
-func (fin *Finisher) canJump(code []Inst, i int) bool {
-	return code[i].noReturn && i == len(code)-2 && code[i+1].Op == Trap && !fin.options.Debug
+// isFailure reports whether code[i] is a call that may become a Fail, and so is no reason for a
+// frame. Unwind tables do not describe a Fail, so a debugger would miss the caller.
+func (fin *Finisher) isFailure(code []Inst, i int) bool {
+	return code[i].fails && i == len(code)-2 && code[i+1].Op == Trap && !fin.options.Debug
 }
 
 // layOutSlots puts small slots nearest to the stack pointer, where offsets take the fewest bytes.
@@ -229,14 +229,14 @@ func (fin *Finisher) wrap() (entry BlockID) {
 		}
 		code := f.Code(b)
 		last := len(code) - 1
-		switch jumps := last > 0 && fin.canJump(code, last-1); {
-		case jumps && state.framed:
+		switch fails := last > 0 && fin.isFailure(code, last-1); {
+		case fails && state.framed:
 			f.Frame.Calls = true
-		case jumps:
-			code[last-1].Op = TailCall
+		case fails:
+			code[last-1].Op = Fail
 			f.Blocks[b].End--
 		case state.framed && (code[last].Op == Return || code[last].Op == TailCall):
-			f.replaceTerminator(b, Inst{Op: Epilogue, Pos: code[last].Pos}, code[last])
+			f.replaceTerminator(b, Inst{Op: Epilogue, Origin: code[last].Origin}, code[last])
 		}
 	}
 	if fin.states[0].framed {

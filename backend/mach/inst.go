@@ -34,10 +34,14 @@ const (
 	Jump     // to Succs[0]; needs no code if that block is next
 	Return   // a bare ret
 	TailCall // jumps to the symbol Mem.Symbol
+	Fail     // calls the symbol Mem.Symbol, which never returns, from a block with no frame: it makes one of FailFrame bytes
 	Trap     // stops the program
 
 	FirstOp
 )
+
+// FailFrame is the size of the frame of a Fail: the return address, for a backtrace, and padding.
+const FailFrame = 16
 
 // Inst is one machine instruction, or a short sequence that must stay together. It holds no
 // pointers. For a machine's own Op, shared code reads only Clobbers, Commutes and Mem.
@@ -50,13 +54,13 @@ type Inst struct {
 	// which is a Reuse of 1, overwrite whichever of them is not needed afterwards.
 	Commutes bool
 
-	noReturn bool   // of a Call
-	count    uint8  // of operands
-	first    uint32 // index into Func.operands
+	fails bool   // of a Call: it is cold and never returns
+	count uint8  // of operands
+	first uint32 // index into Func.operands
 
-	Pos ir.Pos
-	Mem Mem
-	Imm int64
+	Origin Origin
+	Mem    Mem
+	Imm    int64
 
 	// Clobbers are destroyed after every use is read. A use or a definition may lie in one.
 	Clobbers abi.RegSet

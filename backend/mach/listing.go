@@ -10,7 +10,7 @@ import (
 var opNames = [FirstOp]string{
 	Invalid: "invalid", Move: "move", Load: "load", Store: "store", Const: "const", LoadAddress: "address",
 	Call: "call", Syscall: "syscall", Params: "params", Prologue: "prologue", Epilogue: "epilogue",
-	Jump: "jump", Return: "return", TailCall: "tailcall", Trap: "trap",
+	Jump: "jump", Return: "return", TailCall: "tailcall", Fail: "fail", Trap: "trap",
 }
 
 // Listing returns f as text, for tests and reports of internal errors. It shows registers if they are allocated.

@@ -122,7 +122,8 @@ func (s *Selector) Foldable(v ir.Value) bool {
 
 // Emit adds an instruction, at the position of the one being selected.
 func (s *Selector) Emit(in Inst, operands ...Operand) {
-	in.Pos = s.IR.Insts[s.root].Pos
+	root := &s.IR.Insts[s.root]
+	in.Origin = Origin{root.Pos, root.Inline}
 	s.Func.Insts = append(s.Func.Insts, s.Func.WithOperands(in, operands...))
 }
 

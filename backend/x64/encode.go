@@ -55,7 +55,7 @@ func (e *encoder) block(b mach.BlockID) {
 	for i := range insts {
 		in := &insts[i]
 		if in.Op != mach.Jump {
-			e.code.Mark(in.Pos)
+			e.code.Mark(in.Origin)
 		}
 		switch in.Op {
 		case mach.Const:
@@ -102,6 +102,12 @@ func (e *encoder) shared(in *mach.Inst) {
 			e.op(asm.CallIndirect, 0, 0, e.operand(in, 0))
 		}
 		e.flags, e.callEnd = flags{}, len(e.code.Bytes)
+		e.code.MarkCall(in, e.f.Frame.Size, e.f.Frame.Size-wordSize)
+	case mach.Fail:
+		e.op(asm.Push, 0, 0, asm.Direct(asm.RAX))
+		e.code.Bytes = asm.AppendCall(e.code.Bytes, 0)
+		e.relocate(in.Mem, 0)
+		e.code.MarkCall(in, mach.FailFrame, mach.FailFrame-wordSize)
 	case mach.TailCall:
 		e.code.Bytes = asm.AppendJump(e.code.Bytes, asm.Always, false, 0)
 		e.relocate(in.Mem, 0)

@@ -21,10 +21,12 @@ type frame struct {
 	allocated, size int
 }
 
+const wordSize = 8
+
 func layOutFrame(fr *mach.Frame) frame {
 	f := frame{pushed: fr.Saved & abi.GeneralRegs, vectors: fr.Saved & abi.VectorRegs}
 	f.allocated = fr.Locals + ir.VectorSize*f.vectors.Len()
-	above := 8 * (1 + f.pushed.Len())
+	above := wordSize * (1 + f.pushed.Len())
 	if fr.Calls || f.allocated > 0 {
 		f.allocated += above % 16
 	}
@@ -43,7 +45,7 @@ func (e *encoder) prologue(describe bool) {
 	}
 	for r := range f.pushed.All {
 		e.op(asm.Push, 0, 0, asm.Direct(asm.Reg(r)))
-		step(object.Push, r, 8)
+		step(object.Push, r, wordSize)
 	}
 	if f.allocated >= mach.ProbeInterval {
 		e.probe(f.allocated)
@@ -85,10 +87,12 @@ func (e *encoder) epilogue() {
 	}
 	if f.allocated > 0 {
 		e.opImm(asm.AddImm, asm.Quad, asm.Direct(asm.RSP), int64(f.allocated))
+		e.code.MarkRelease(f.allocated)
 	}
 	for r := asm.R15; f.pushed != 0; r-- {
 		if f.pushed.Has(abi.Reg(r)) {
 			e.op(asm.Pop, 0, 0, asm.Direct(r))
+			e.code.MarkRelease(wordSize)
 			f.pushed &^= abi.SetOf(abi.Reg(r))
 		}
 	}

@@ -3,6 +3,7 @@ package x64
 import (
 	"sx/backend/mach"
 	"sx/backend/x64/asm"
+	"sx/link/object"
 )
 
 // A label is a place in a function's code. The first labels are its blocks, by BlockID.
@@ -136,15 +137,21 @@ func (j *jumps) finish(code *mach.Code) {
 	}
 	code.Bytes, j.spare = append(whole, code.Bytes[copied:]...), code.Bytes
 
-	relocs, lines, steps := mover{gaps: j.gaps}, mover{gaps: j.gaps}, mover{gaps: j.gaps}
+	relocs, lines, calls := mover{gaps: j.gaps}, mover{gaps: j.gaps}, mover{gaps: j.gaps}
 	for i := range code.Relocs {
 		code.Relocs[i].Offset = relocs.move(code.Relocs[i].Offset)
 	}
 	for i := range code.Lines {
 		code.Lines[i].Offset = lines.move(code.Lines[i].Offset)
 	}
-	for i := range code.Prologue {
-		code.Prologue[i].End = steps.move(code.Prologue[i].End-1) + 1
+	for i := range code.Calls {
+		code.Calls[i].Return = calls.moveEnd(code.Calls[i].Return)
+	}
+	for _, steps := range [...][]object.Step{code.Prologue, code.Epilogues} {
+		ends := mover{gaps: j.gaps}
+		for i := range steps {
+			steps[i].End = ends.moveEnd(steps[i].End)
+		}
 	}
 }
 
@@ -153,6 +160,9 @@ type mover struct {
 	gaps  []gap
 	shift int32
 }
+
+// moveEnd is move for the offset just past an instruction, which stays before a gap that follows it.
+func (m *mover) moveEnd(end uint32) uint32 { return m.move(end-1) + 1 }
 
 func (m *mover) move(offset uint32) uint32 {
 	for len(m.gaps) > 0 && uint32(m.gaps[0].offset) <= offset {

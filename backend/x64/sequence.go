@@ -61,7 +61,7 @@ func (e *encoder) sequence(in *mach.Inst, op asm.Op, size asm.Size) {
 func (e *encoder) rarePath(d detour) {
 	in := d.in
 	e.bind(d.start)
-	e.code.Mark(in.Pos)
+	e.code.Mark(in.Origin)
 	switch _, op, size := unpack(in.Op); op {
 	case seqDivide:
 		e.op(asm.Neg, size, 0, asm.Direct(asm.RAX))

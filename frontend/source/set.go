@@ -164,6 +164,17 @@ func (s *Set) Position(p Pos) Position {
 	return Position{}
 }
 
+// Written is Position for text that a person wrote: generated text stands for the code that produced it.
+func (s *Set) Written(p Pos) Position {
+	for f := s.File(p); f != nil; f = s.File(p) {
+		if f.Origin.Start == NoPos {
+			return f.Position(p)
+		}
+		p = f.Origin.Start
+	}
+	return Position{}
+}
+
 // Text returns the source text of a span.
 func (s *Set) Text(span Span) string {
 	if f := s.File(span.Start); f != nil {

@@ -18,6 +18,9 @@ func (m *Machine) call(callee Value, sig *ir.Signature, args []Value) results {
 		m.failf("it called something that is not a function")
 	}
 	symbol := m.module.Symbol(o.Sym)
+	if o.Sym == m.module.ThisCall {
+		return results{}
+	}
 	if symbol.Kind == ir.Import {
 		var native Native
 		if m.Imports != nil {

@@ -49,19 +49,32 @@ const (
 
 // New sorts what o's entry reaches into sections, which have sizes but no addresses yet.
 func New(o *object.Object) (*Image, error) {
-	m := &Image{Object: o, places: make([]place, len(o.Symbols))}
+	own := *o // whose symbols are ours to fill in
+	own.Symbols = slices.Clone(o.Symbols)
+	m := &Image{Object: &own, places: make([]place, len(o.Symbols))}
 	var imports []object.ID
+	var callTable *object.Symbol
 	for _, id := range reachable(o) {
-		s := &o.Symbols[id]
+		s := &m.Symbols[id]
 		if s.Size() > maxZeroed {
 			return nil, fmt.Errorf("%s is too large: it takes %d bytes, and the limit is %d", describe(s), s.Size(), uint64(maxZeroed))
 		}
-		if s.Kind == object.Import {
+		switch s.Kind {
+		case object.Import:
 			imports = append(imports, id)
 			continue
+		case object.ThisCall:
+			s.Kind, s.Bytes = object.Code, thisCall(o.Target.Arch)
+		case object.CallTable:
+			s.Kind, callTable = object.ReadOnly, s
 		}
 		section := m.sectionFor(s)
 		section.Symbols = append(section.Symbols, id)
+	}
+
+	m.pack(&m.Code)
+	if callTable != nil {
+		m.fillCallTable(callTable)
 	}
 
 	// The strictest alignment goes first, to save padding. Large zeroed arrays go last, so that
@@ -70,22 +83,18 @@ func New(o *object.Object) (*Image, error) {
 		slices.SortStableFunc(section.Symbols, func(a, b object.ID) int {
 			return cmp.Compare(m.alignment(b), m.alignment(a))
 		})
+		m.pack(section)
 	}
 	slices.SortStableFunc(m.Zeroed.Symbols, func(a, b object.ID) int {
 		return cmp.Compare(o.Symbols[a].Zeros, o.Symbols[b].Zeros)
 	})
 
-	var contents uint64
-	for _, section := range m.filled() {
-		m.pack(section)
-		contents += section.Size
-	}
 	m.pack(&m.Zeroed)
 	if err := m.addStubs(imports); err != nil {
 		return nil, err
 	}
 
-	if contents > maxContents {
+	if contents := m.Code.Size + m.Constants.Size + m.Tables.Size + m.Data.Size; contents > maxContents {
 		return nil, fmt.Errorf("the program is too large: its code and data take %d bytes, and the limit is %d", contents, maxContents)
 	}
 	if m.Zeroed.Size > maxZeroed {

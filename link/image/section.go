@@ -73,6 +73,14 @@ func Append(b []byte, records ...any) []byte {
 	return b
 }
 
+// AppendNumbers appends each number as a ULEB128.
+func AppendNumbers(b []byte, numbers ...uint64) []byte {
+	for _, n := range numbers {
+		b = binary.AppendUvarint(b, n)
+	}
+	return b
+}
+
 // Strings is a table of NUL-terminated names. A format starts it with the prefix that it needs.
 type Strings []byte
 

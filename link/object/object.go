@@ -22,8 +22,8 @@ type Object struct {
 	// number symbols as they meet them and fill distinct elements at the same time.
 	Symbols []Symbol
 
-	// Files holds the source paths that Line.File indexes.
-	Files []string
+	Files  []File // those that a Position indexes
+	Folder string // where the build ran; only debuggers are told
 }
 
 // ID is an index into Object.Symbols.
@@ -45,6 +45,10 @@ const (
 	Data                  // writable data
 	Zeroed                // writable data that starts as zeros and takes no room in the file
 	Import                // a function of a shared library
+
+	// The linker supplies the contents of these two, with which a program finds its own callers.
+	ThisCall  // a function whose two results are its return address and its caller's stack pointer
+	CallTable // read-only data that lists every Source.Calls
 )
 
 // Symbol is a function, a piece of data or an import. It is kept or dropped as a whole.
@@ -64,8 +68,10 @@ type Symbol struct {
 	// Library is, for an Import, the text given to #library: "c", "sqlite3", "libz.so.1".
 	Library string
 
-	Prologue []Step // Code: empty if the function leaves the stack and saved registers alone
-	Lines    []Line // Code: optional, by rising Offset
+	Prologue  []Step // Code: empty if the function leaves the stack and saved registers alone
+	Epilogues []Step // Code, for debuggers: the Release steps. A return follows each that frees the last byte.
+
+	Source *Source // may be nil
 }
 
 // MaxAlign is the largest alignment that every loader keeps.
@@ -77,11 +83,4 @@ func (s *Symbol) Size() uint64 {
 		return s.Zeros
 	}
 	return uint64(len(s.Bytes))
-}
-
-// Line gives the source position of the code from Offset up to the next Line.
-type Line struct {
-	Offset       uint32
-	File         uint32 // index into Object.Files
-	Line, Column uint32 // from 1; 0 if unknown
 }

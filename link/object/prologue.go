@@ -33,6 +33,7 @@ const (
 	Allocate                 // sp -= Bytes
 	Save                     // Reg is stored at sp + Bytes: all 16 bytes of an xmm, the low 8 of a v register
 	SetFrame                 // rbp or x29 = sp + Bytes
+	Release                  // sp += Bytes, in an epilogue
 )
 
 // Reg is a general register by its number in the instruction encoding (rbx is 3, rbp 5, x19 is

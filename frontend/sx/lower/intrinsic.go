@@ -52,6 +52,10 @@ func (f *function) intrinsic(fn *typed.Func, args []value, dst value) value {
 		return scalar(f.Call(f.symbol(mainKey{}))[0])
 	case "is_frozen":
 		return scalar(f.Call(f.symbol(isFrozenKey{}), x[0])[0])
+	case "this_call":
+		return value{parts: f.Call(f.symbol(thisCallKey{}))}
+	case "call_table":
+		return scalar(f.addressOf(callTableKey{}))
 	case "source_files":
 		return scalar(f.addressOf(fileNamesKey{}))
 	default:

@@ -92,6 +92,7 @@ func (l *Lowerer) Finish(main ir.Sym) bool {
 	for _, s := range w.last {
 		l.define(s, w.worker(0))
 	}
+	m.ThisCall, m.CallTable = l.symbols[thisCallKey{}], l.symbols[callTableKey{}]
 	return true
 }
 

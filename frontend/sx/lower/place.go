@@ -125,10 +125,7 @@ func (f *function) location(pos source.Pos) ir.Value { return f.Int(ir.I64, f.Lo
 // Location packs a position the way the library's runtime errors take it. Inserted code has the
 // position of its #insert.
 func (l *Lowerer) Location(pos source.Pos) int64 {
-	p := l.Files.Position(pos)
-	for p.File != nil && p.File.Origin.Start != source.NoPos {
-		p = l.Files.Position(p.File.Origin.Start)
-	}
+	p := l.Files.Written(pos)
 	if p.File == nil {
 		return 0
 	}

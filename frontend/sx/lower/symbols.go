@@ -29,6 +29,9 @@ type (
 	stringKey    string
 	typeInfoKey  struct{ t *types.Type }
 	fileNamesKey struct{}
+
+	thisCallKey  struct{} // ir.Module.ThisCall
+	callTableKey struct{} // ir.Module.CallTable
 )
 
 // symbol returns the one symbol for k.
@@ -82,6 +85,10 @@ func (l *Lowerer) declare(k key) *ir.Symbol {
 		return function("program_main", &ir.Signature{Results: []ir.Type{ir.I32}})
 	case isFrozenKey:
 		return function("is_frozen", &ir.Signature{Params: []ir.Type{ir.Ptr}, Results: []ir.Type{ir.I32}})
+	case thisCallKey:
+		return &ir.Symbol{Name: "this_call", Kind: ir.Import, Sig: &ir.Signature{Results: []ir.Type{ir.I64, ir.I64}}}
+	case callTableKey:
+		return &ir.Symbol{Name: "call_table", Kind: ir.Import, Sig: new(ir.Signature)}
 
 	case globalKey:
 		symbol := data(ir.Variable, k.g.Name, k.g.Type.Size(), k.g.Type.Align())
