@@ -11,6 +11,7 @@ import (
 	"sx/frontend/sx/lower"
 	"sx/frontend/sx/typed"
 	"sx/ir"
+	"sx/ir/target"
 	"sx/ir/verify"
 	"sx/rt"
 )
@@ -82,7 +83,9 @@ func (c *compilation) checking() check.Config {
 func (c *compilation) checkSX() checked {
 	program := check.Check(c.checking(), c.entry)
 	return func() (*lower.Lowerer, ir.Sym) {
-		l := lower.New(program, c.lowering())
+		options := c.lowering()
+		options.Describes = c.Debug && !c.Optimise && c.Target.Arch != target.Wasm32
+		l := lower.New(program, options)
 		return l, l.Function(program.Main)
 	}
 }

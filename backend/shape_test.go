@@ -17,7 +17,7 @@ import (
 const imports = `
 entry @f
 import @work from "c" (i64) -> i64
-import @fail from "c" (i64) noreturn
+import @fail from "c" (i64) cold noreturn
 `
 
 var linuxX64 = target.Target{OS: target.Linux, Arch: target.X64}

@@ -21,7 +21,7 @@ func (w *worker) describe(symbol *ir.Symbol) *object.Source {
 	if !code.WantLines {
 		return source
 	}
-	source.Declared = locate(symbol.Pos)
+	source.Declared, source.Type = locate(symbol.Pos), symbol.Type
 	for i, line := range code.Lines {
 		if i+1 == len(code.Lines) || code.Lines[i+1].Offset != line.Offset { // or else it has no code
 			source.Lines = append(source.Lines, object.Line{Offset: line.Offset, Origin: w.origin(line.Origin)})

@@ -116,7 +116,7 @@ type Symbol struct {
 	Relocs []Reloc // by ascending offset
 
 	// What a debugger is told, if the front end has anything to tell.
-	Type   *datatype.Type // of data
+	Type   *datatype.Type // of data, or of a function's result where C would return it
 	Locals []Local        // of a function
 }
 

@@ -1,5 +1,6 @@
 // Package link turns a backend's Object into the bytes of a native executable. Package image
-// does what the formats share, and elf, pe and macho each write one. None of them knows the IR.
+// does what the formats share, and elf, pe and macho each write one, with
+// what dwarf says to debuggers. None of them knows the IR.
 //
 // The bytes depend only on what the entry reaches, the options and the libraries at hand.
 package link

@@ -3,6 +3,7 @@ package elf
 import (
 	"debug/elf"
 
+	"sx/link/dwarf"
 	"sx/link/image"
 )
 
@@ -19,6 +20,9 @@ func (e *executable) appendSections(file []byte, header *elf.Header64, debug boo
 	t := &sectionTable{file: file, headers: make([]elf.Section64, 1), names: image.Strings{0}, index: map[*image.Section]uint32{}}
 	e.describeLoaded(t)
 	if debug {
+		for i, contents := range dwarf.Sections(e.Image) {
+			t.appendContents(elf.Section64{Name: t.names.Add("." + dwarf.Names[i]), Type: uint32(elf.SHT_PROGBITS), Addralign: 1}, contents)
+		}
 		e.appendSymbols(t)
 	}
 	// The table of section names holds its own.

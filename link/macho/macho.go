@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"debug/macho"
 	"math/bits"
+	"slices"
 
 	"sx/ir/target"
 	"sx/link/image"
@@ -24,6 +25,7 @@ const (
 	zeroFill     = 0x1        // S_ZEROFILL
 	pointerSlots = 0x6        // S_NON_LAZY_SYMBOL_POINTERS
 	symbolStubs  = 0x8        // S_SYMBOL_STUBS
+	debugging    = 0x02000000 // S_ATTR_DEBUG
 	instructions = 0x80000400 // S_ATTR_PURE_INSTRUCTIONS | S_ATTR_SOME_INSTRUCTIONS
 )
 
@@ -35,7 +37,8 @@ type executable struct {
 	ordinals []int    // for each import, its place in dylibs counted from 1
 
 	slots    image.Section
-	segments []*segment // those between __PAGEZERO and __LINKEDIT
+	segments []*segment // those between __PAGEZERO and __LINKEDIT that are loaded
+	debug    *segment   // nil without debug information
 	tables   linkEdit
 	uuid     [16]byte
 }
@@ -78,10 +81,17 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 		section{&m.Data, "__data", 0},
 		section{&m.Zeroed, "__bss", zeroFill})
 
+	if options.Debug {
+		e.debug = newDebugSegment()
+	}
+
 	end := e.layOut()
 	file := make([]byte, end.Offset)
 	if err := m.Write(file); err != nil {
 		return nil, err
+	}
+	if options.Debug {
+		file = e.appendDebugSegment(file, &end)
 	}
 	file = e.appendLinkEdit(file, end, options.Debug)
 
@@ -155,8 +165,10 @@ func (e *executable) header() []byte {
 	}
 
 	add(macho.LoadCmdSegment64, segmentCommand{Name: fixedName("__PAGEZERO"), MemorySize: imageBase})
-	for _, s := range append(e.segments[:len(e.segments):len(e.segments)], &t.segment) {
-		add(macho.LoadCmdSegment64, s.command(), e.sectionHeaders(s))
+	for _, s := range append(slices.Clip(e.segments), e.debug, &t.segment) {
+		if s != nil {
+			add(macho.LoadCmdSegment64, s.command(), e.sectionHeaders(s))
+		}
 	}
 	add(loadDyldInfoOnly, t.rebases, t.binds, [3]span{}) // no weak or lazy binds, and no exports
 	add(macho.LoadCmdSymtab, t.symbols.Offset, t.definedCount+uint32(len(e.Imports)), t.strings)

@@ -18,7 +18,7 @@ type Position struct {
 // for debuggers and listings.
 type Source struct {
 	Declared Position
-	Type     *datatype.Type // of data, or nil
+	Type     *datatype.Type // of data, or of a function's result; may be nil
 
 	Scopes []Scope
 	Calls  []Call // by rising Return

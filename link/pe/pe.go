@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"sx/ir/target"
+	"sx/link/dwarf"
 	"sx/link/image"
 	"sx/link/object"
 )
@@ -22,7 +23,7 @@ const (
 	fileHeaderSize     = 4 + 20 // with the signature
 	optionalHeaderSize = 240
 	sectionHeaderSize  = 40
-	maxSections        = 5
+	maxSections        = 5 // without those for debuggers
 
 	readable = pe.IMAGE_SCN_CNT_INITIALIZED_DATA | pe.IMAGE_SCN_MEM_READ
 )
@@ -53,7 +54,11 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 		return nil, err
 	}
 
-	headersSize := image.RoundUp(dosHeaderSize+fileHeaderSize+optionalHeaderSize+maxSections*sectionHeaderSize, fileAlign)
+	sections := uint64(maxSections)
+	if options.Debug {
+		sections += uint64(len(dwarf.Names))
+	}
+	headersSize := image.RoundUp(dosHeaderSize+fileHeaderSize+optionalHeaderSize+sections*sectionHeaderSize, fileAlign)
 	e.cursor = image.Cursor{Addr: imageBase + pageSize, Offset: headersSize}
 	e.addSection(".text", pe.IMAGE_SCN_CNT_CODE|pe.IMAGE_SCN_MEM_READ|pe.IMAGE_SCN_MEM_EXECUTE, &m.Code, &m.Stubs)
 	// The loader lifts the protection of read-only pages while it binds and relocates them.
@@ -64,6 +69,10 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 	relocations := baseRelocations(m.Pointers(&m.Tables, &m.Data))
 	e.relocations = image.Section{Size: uint64(len(relocations)), Align: 4}
 	e.addSection(".reloc", readable|pe.IMAGE_SCN_MEM_DISCARDABLE, &e.relocations)
+	var debug *debugInfo
+	if options.Debug {
+		debug = e.addDebugSections()
+	}
 	if size := e.cursor.Addr - imageBase; size > maxImageSize {
 		return nil, fmt.Errorf("the program is too large for Windows: it takes %d bytes of memory, and the limit is %d", size, maxImageSize)
 	}
@@ -77,7 +86,7 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 	}
 	header := e.fileHeader()
 	if options.Debug {
-		file = e.appendSymbols(file, &header)
+		file = e.writeDebugInfo(debug, file, &header)
 	}
 	dos := [dosHeaderSize]byte{0: 'M', 1: 'Z', 0x18: dosHeaderSize, 0x3c: dosHeaderSize} // where its own tables and ours begin
 	copy(file, image.Append(nil, dos, []byte("PE\x00\x00"), header, e.optionalHeader(headersSize), e.sections))

@@ -19,7 +19,7 @@ func (f *function) statement(e typed.Expr) {
 	f.here(e.Pos())
 	switch e := e.(type) {
 	case *typed.Declare:
-		f.bind(e.Local, f.read(e.Value))
+		f.declareLocal(e)
 	case *typed.Assign:
 		f.assign(e)
 	case *typed.AssignAll:
@@ -47,6 +47,15 @@ func (f *function) statement(e typed.Expr) {
 		f.leave(result)
 	default:
 		panic(unexpected(e))
+	}
+}
+
+func (f *function) declareLocal(e *typed.Declare) {
+	v := f.read(e.Value)
+	f.here(e.At)
+	if f.bind(e.Local, v); f.isShown(e.Local) {
+		f.OpenScope()
+		f.show(e.Local, false)
 	}
 }
 
@@ -91,15 +100,17 @@ func (f *function) runDefers(keep int) {
 	pending := f.defers
 	for i := len(pending) - 1; i >= keep && f.Reachable(); i-- {
 		f.defers = slices.Clip(pending[:i])
+		f.here(pending[i].Pos())
 		f.discard(pending[i])
 	}
 	f.defers = pending
 }
 
 func (f *function) block(e *typed.Block, dst value) value {
-	depth, defers := len(f.exits), len(f.defers)
+	depth, defers, scope := len(f.exits), len(f.defers), f.Scope
 	f.exits = append(f.exits, exit{node: e, defers: defers})
 	for _, stmt := range e.Stmts {
+		f.here(stmt.Pos())
 		f.discard(stmt)
 	}
 	result := f.branchValue(e.T, e.Value, dst)
@@ -108,12 +119,15 @@ func (f *function) block(e *typed.Block, dst value) value {
 		f.Jump(done)
 		f.Enter(done)
 	}
-	f.exits, f.defers = f.exits[:depth], f.defers[:defers]
+	f.exits, f.defers, f.Scope = f.exits[:depth], f.defers[:defers], scope
 	return result
 }
 
 // branchValue computes a branch, which may be nil, of a control-flow node of type t.
 func (f *function) branchValue(t *types.Type, branch typed.Expr, dst value) value {
+	if branch != nil {
+		f.here(branch.Pos())
+	}
 	switch {
 	case branch == nil:
 	case branch.Type() == t && t != types.NoReturn:
@@ -143,6 +157,7 @@ func (f *function) loop(e *typed.Loop) {
 	f.Jump(next)
 	if e.Next != nil {
 		f.Enter(next)
+		f.here(e.Next.Pos())
 		f.discard(e.Next)
 		f.Jump(head)
 	}

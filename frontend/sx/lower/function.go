@@ -75,12 +75,17 @@ func (f *function) leave(result value) {
 func (f *function) body(fn *typed.Func, params []ir.Value) {
 	f.locals = append(f.locals[:0], make([]value, len(fn.Locals))...)
 	env, args := f.receive(fn.Type, fn.IsClosure, params)
+	if _, isScalar := scalarPart(f.result); isScalar {
+		f.Lowerer.Module.Symbol(f.Sym).Type = f.datatype(f.result)
+	}
 	for i, param := range fn.Params {
 		f.bind(param, args[i])
+		f.show(param, true)
 	}
 	offsets, _ := environment(fn)
 	for i, capture := range fn.Captures {
 		f.locals[capture.Index] = at(env).plus(offsets[i])
+		f.show(capture, false)
 	}
 	if f.discard(fn.Body); fn.Type.Result == types.Void {
 		f.leave(value{})
@@ -90,7 +95,7 @@ func (f *function) body(fn *typed.Func, params []ir.Value) {
 // bind gives a local its first value, and its storage if it is in memory.
 // A local that never changes needs no memory of its own.
 func (f *function) bind(local *typed.Local, v value) {
-	if local.Reassigned || local.PartWritten || local.Addressed {
+	if local.Reassigned || local.PartWritten || local.Addressed || f.isShown(local) {
 		v = f.spill(local.Type, v)
 	}
 	f.locals[local.Index] = v

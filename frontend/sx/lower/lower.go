@@ -10,6 +10,7 @@ import (
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
 	"sx/ir"
+	"sx/ir/datatype"
 	"sx/ir/parallel"
 	"sx/ir/target"
 )
@@ -21,6 +22,8 @@ type Options struct {
 	Checked bool // indexes and subslices are checked against their range
 	// CountObjects makes the runtime of counted objects look for leaks and double frees.
 	CountObjects bool
+	// Describes keeps every variable in memory and tells a debugger of it. The module must then not be optimised.
+	Describes bool
 }
 
 // Lowerer builds one module. Whatever code refers to gets a symbol at once, by a key that says
@@ -37,6 +40,7 @@ type Lowerer struct {
 	coreFuncs    [coreCount]*typed.Func
 	coreTypeInfo *types.Type
 	holders      map[*typed.Global]bool // at compile time: the globals that only receive a result
+	datatypes    datatypes
 
 	mutex   sync.Mutex // guards the two maps, as functions are lowered in parallel
 	symbols map[key]ir.Sym
@@ -47,7 +51,8 @@ func newLowerer(src typed.Source, options Options) *Lowerer {
 	return &Lowerer{
 		Options: options, Module: ir.NewModule(options.Target), source: src,
 		revisions: map[*typed.Func]int{}, holders: map[*typed.Global]bool{},
-		symbols: map[key]ir.Sym{}, keys: map[ir.Sym]key{},
+		datatypes: datatypes{known: map[*types.Type]*datatype.Type{}},
+		symbols:   map[key]ir.Sym{}, keys: map[ir.Sym]key{},
 	}
 }
 

@@ -148,6 +148,9 @@ func (l *Lowerer) define(s ir.Sym, f *function) {
 	switch {
 	case k == nil || symbol.Kind == ir.Import:
 	case symbol.IsData():
+		if global, ok := k.(globalKey); ok {
+			symbol.Type = l.datatype(global.g.Type)
+		}
 		l.defineData(symbol, k)
 	default:
 		f.define(s, k)

@@ -1,0 +1,87 @@
+package dwarf
+
+import (
+	"encoding/binary"
+
+	"sx/link/image"
+	"sx/link/object"
+)
+
+// The opcodes of a line program. One from firstSpecial on advances both the address and the
+// line, the line by lineBase plus less than lineRange, and adds a row.
+const (
+	lineExtended       = 0
+	lineAdvanceAddress = 2
+	lineAdvanceLine    = 3
+	lineSetFile        = 4
+	lineSetColumn      = 5
+	lineToggleStep     = 6
+	linePrologueEnd    = 10
+	firstSpecial       = 13
+
+	lineEndSequence = 1 // extended
+	lineSetAddress  = 2 // extended
+
+	lineBase, lineRange = -5, 14
+)
+
+// libraryFolder stands before the names of the compiler's own files, which are on no disk.
+const libraryFolder = "/sx-library/"
+
+// lineTable writes .debug_line, with a sequence for each function.
+func lineTable(m *image.Image) []byte {
+	header := image.Append(nil,
+		[]int8{1, 1, 1, lineBase, lineRange, firstSpecial},          // addresses count bytes; a row starts as a place to stop
+		[firstSpecial - 1]uint8{0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1}, // how many operands each opcode has
+		uint8(0)) // no folders
+	for _, file := range m.Files {
+		if file.Library {
+			header = append(header, libraryFolder...)
+		}
+		header = append(appendString(header, file.Name), 0, 0, 0) // no folder, time or size
+	}
+	table := append(image.Append(nil, uint16(version)), withLength(append(header, 0))...)
+	for _, id := range m.Code.Symbols {
+		if s := &m.Symbols[id]; s.Source != nil && len(s.Source.Lines) > 0 {
+			table = appendSequence(table, s, m.Address(id))
+		}
+	}
+	return withLength(table)
+}
+
+// appendSequence appends the rows of a function. A debugger stops only where the line changes, and
+// where the body starts: that is the first code that is not the declaration's own.
+func appendSequence(b []byte, function *object.Symbol, address uint64) []byte {
+	b = binary.LittleEndian.AppendUint64(append(b, lineExtended, 1+addressSize, lineSetAddress), address)
+	last, stops, inBody := object.Line{Origin: object.Origin{Position: object.Position{Line: 1}}}, true, false
+	for i, row := range function.Source.Lines {
+		startsBody := !inBody && row.Position != function.Source.Declared
+		if startsBody {
+			b, inBody = append(b, linePrologueEnd), true
+		}
+		if stops != (i == 0 || startsBody || row.Line != last.Line || row.File != last.File) {
+			b, stops = append(b, lineToggleStep), !stops
+		}
+		if row.File != last.File {
+			b = image.AppendNumbers(b, lineSetFile, fileNumber(row.Position))
+		}
+		if row.Column != last.Column {
+			b = image.AppendNumbers(b, lineSetColumn, uint64(row.Column))
+		}
+		b, last = appendRow(b, uint64(row.Offset-last.Offset), int64(row.Line)-int64(last.Line)), row
+	}
+	b = image.AppendNumbers(b, lineAdvanceAddress, function.Size()-uint64(last.Offset))
+	return append(b, lineExtended, 1, lineEndSequence)
+}
+
+// appendRow adds a row some bytes and lines after the last one.
+func appendRow(b []byte, bytes uint64, lines int64) []byte {
+	if lines < lineBase || lines >= lineBase+lineRange {
+		b, lines = appendSigned(append(b, lineAdvanceLine), lines), 0
+	}
+	special := firstSpecial + uint64(lines-lineBase)
+	if special+bytes*lineRange > 0xff {
+		b, bytes = image.AppendNumbers(b, lineAdvanceAddress, bytes), 0
+	}
+	return append(b, byte(special+bytes*lineRange))
+}
