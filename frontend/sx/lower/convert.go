@@ -10,20 +10,9 @@ func (f *function) convert(e *typed.Convert, dst value) value {
 	from, to := e.X.Type(), e.T
 	switch e.Kind {
 	case typed.IntToInt:
-		return scalar(f.intToInt(f.scalar(e.X), numeric(from), numeric(to)))
-	case typed.IntToFloat:
-		op := ir.SToF
-		if !from.Signed && (from.Bits == 32 || from.Bits == 64) {
-			op = ir.UToF
-		}
-		return scalar(f.Convert(op, scalarType(to), f.scalar(e.X)))
-	case typed.FloatToInt:
-		return scalar(f.floatToInt(f.scalar(e.X), to))
-	case typed.FloatToFloat:
-		if from == to {
-			return f.read(e.X)
-		}
-		return scalar(f.Convert(ir.FConv, scalarType(to), f.scalar(e.X)))
+		return scalar(f.intToInt(f.scalar(e.X), from, to))
+	case typed.IntToFloat, typed.FloatToInt, typed.FloatToFloat:
+		return scalar(f.Cast(f.scalar(e.X), number(from), number(to)))
 	case typed.Retype:
 		return f.eval(e.X, dst)
 	case typed.TagOf:
@@ -41,27 +30,10 @@ func (f *function) convert(e *typed.Convert, dst value) value {
 }
 
 func (f *function) intToInt(x ir.Value, from, to *types.Type) ir.Value {
-	x = f.resize(x, scalarType(to), from.Signed)
-	if from == types.Bool {
-		from = types.Int(1, false)
+	if scalarType(to) == ir.Ptr {
+		return f.Resize(x, ir.Ptr, number(from).Signed)
 	}
-	if from.Kind == types.KindInt && to.Kind == types.KindInt && to.Min() <= from.Min() && from.Max() <= to.Max() {
-		return x
-	}
-	return f.wrap(to, x)
-}
-
-func (f *function) floatToInt(x ir.Value, to *types.Type) ir.Value {
-	t := scalarType(to)
-	switch {
-	case int(to.Bits) < t.Bits():
-		n, least, most := f.Convert(ir.FToS, t, x), f.Int(t, to.Min()), f.Int(t, int64(to.Max()))
-		n = f.Select(f.Binary(ir.LtS, n, least), least, n)
-		return f.Select(f.Binary(ir.LtS, most, n), most, n)
-	case to.Signed:
-		return f.Convert(ir.FToS, t, x)
-	}
-	return f.Convert(ir.FToU, t, x)
+	return f.Cast(f.Resize(x, number(from).Type(), false), number(from), number(to))
 }
 
 // present makes an optional that holds e.X.

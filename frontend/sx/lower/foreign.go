@@ -146,7 +146,10 @@ func (f *function) fromC(t *types.Type, x ir.Value) ir.Value {
 	if t == types.Bool {
 		t = types.U8
 	}
-	return f.wrap(numeric(t), x)
+	if f.Type(x) == ir.Ptr {
+		return x
+	}
+	return f.Extend(number(t), x)
 }
 
 // cEntry is the body of a function that C can call in place of fn.

@@ -130,7 +130,7 @@ func (f *function) programMain() {
 	if status == 0 {
 		status = f.Int(ir.I32, 0)
 	}
-	f.Return(f.resize(status, ir.I32, false))
+	f.Return(f.Resize(status, ir.I32, false))
 }
 
 func (f *function) isFrozen(p ir.Value) {

@@ -140,37 +140,31 @@ func (p part) carrier() (part, ir.Type) {
 	return part{offset: p.offset, size: p.size, typ: ir.I32}, ir.I32x4
 }
 
+func (p part) narrow() ir.Number { return ir.Number{Bits: uint8(8 * p.size), Signed: p.signed} }
+
 func (f *function) loadPart(p part, from value) ir.Value {
-	op := ir.Load
 	switch {
 	case p.typ.IsVector() && p.size < ir.VectorSize:
 		carrier, vector := p.carrier()
 		return f.Convert(ir.Bitcast, p.typ, f.Convert(ir.Splat, vector, f.loadPart(carrier, from)))
-	case p.size == 1 && p.signed:
-		op = ir.Load8S
-	case p.size == 1:
-		op = ir.Load8U
-	case p.size == 2 && p.signed:
-		op = ir.Load16S
-	case p.size == 2:
-		op = ir.Load16U
+	case p.size < 4:
+		return f.LoadNumber(p.narrow(), from.address, from.offset+p.offset)
 	}
-	return f.LoadAs(op, p.typ, from.address, from.offset+p.offset)
+	return f.Load(p.typ, from.address, from.offset+p.offset)
 }
 
 func (f *function) storePart(p part, to value, x ir.Value) {
-	op, offset := ir.Store, to.offset+p.offset
+	offset := to.offset + p.offset
 	switch {
 	case p.typ.IsVector() && p.size < ir.VectorSize:
 		carrier, vector := p.carrier()
 		f.storePart(carrier, to, f.Extract(f.Convert(ir.Bitcast, vector, x), 0))
 		return
-	case p.size == 1:
-		op = ir.Store8
-	case p.size == 2:
-		op = ir.Store16
+	case p.size < 4:
+		f.StoreNumber(p.narrow(), to.address, offset, x)
+		return
 	case p.typ == ir.Ptr && p.size > int64(f.Target.PointerSize()):
 		f.Store(to.address, offset+4, f.Int(ir.I32, 0)) // a Type has eight bytes on every target
 	}
-	f.StoreAs(op, to.address, offset, x)
+	f.Store(to.address, offset, x)
 }

@@ -50,21 +50,12 @@ func (f *function) vectorArithmetic(op typed.Op, t *types.Type, dst, x, y value,
 		for i := range lanes {
 			var right ir.Value
 			if y != 0 {
-				right = f.lane(y, i, lane)
+				right = f.ExtractNumber(number(lane), y, i)
 			}
-			result = f.Insert(result, i, f.arithmetic(op, lane, f.lane(x, i, lane), right, pos))
+			result = f.Insert(result, i, f.arithmetic(op, lane, f.ExtractNumber(number(lane), x, i), right, pos))
 		}
 		return result
 	})
-}
-
-// lane returns one lane of a chunk, as a number of type t.
-func (f *function) lane(chunk ir.Value, i int, t *types.Type) ir.Value {
-	x := f.Extract(chunk, i)
-	if t.Signed && t.Size() < 4 {
-		return f.wrap(t, x)
-	}
-	return x
 }
 
 // constantLane reads a known lane of a vector without sending the vector to memory.
@@ -75,7 +66,7 @@ func (f *function) constantLane(e *typed.Index) (lane ir.Value, ok bool) {
 		return 0, false
 	}
 	width := chunkPart(t, 0).typ.Lanes()
-	return f.lane(f.read(e.X).parts[int(index.Value)/width], int(index.Value)%width, t.Elem), true
+	return f.ExtractNumber(number(t.Elem), f.read(e.X).parts[int(index.Value)/width], int(index.Value)%width), true
 }
 
 func (f *function) vectorLiteral(e *typed.Composite, dst value) value {
