@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sx/frontend"
+	"sx/frontend/esque"
 	"sx/frontend/source"
 	"sx/frontend/sx/check"
 	"sx/frontend/sx/lower"
@@ -17,7 +18,7 @@ import (
 )
 
 // guests are the languages beside sx. Each builds its own IR, and has its runtime compiled as sx.
-var guests = []frontend.Language{}
+var guests = []frontend.Language{esque.Language}
 
 // Extensions are those of source files, in lower case.
 var Extensions = func() []string {

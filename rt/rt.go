@@ -12,5 +12,5 @@ import "embed"
 
 // FS is the root against which an import is resolved when it is not beside the importing file.
 //
-//go:embed core.sx core os prelude modules shared
+//go:embed core.sx core os prelude modules esque shared
 var FS embed.FS

@@ -19,7 +19,7 @@ func (f *function) testMain(choose ir.Sym) {
 			if status == 0 {
 				status = f.Int(ir.I32, 0)
 			}
-			f.Return(f.resize(status, ir.I32, false))
+			f.Return(f.Resize(status, ir.I32, false))
 		})
 	}
 	f.Return(f.Int(ir.I32, 1))

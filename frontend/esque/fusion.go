@@ -1,0 +1,239 @@
+package esque
+
+import (
+	"slices"
+
+	"sx/ir"
+	"sx/ir/eval"
+)
+
+// value is the result of a term. A tensor is either in memory, at v, or a recipe for its elements.
+// Operations on elements combine recipes, and only what consumes one runs a loop: that is fusion.
+// A recipe cannot fail or print, so that nobody can tell when it runs.
+type value struct {
+	v ir.Value
+
+	element func(index ir.Value) ir.Value // builds the element at an index into the flattened tensor
+	vector  func(index ir.Value) ir.Value // builds as many as fill a vector; may be nil
+	cost    int                           // the operations that one element takes
+}
+
+// maxCost is where a recipe is run into memory instead. A variable that is used twice doubles
+// the cost of what uses it, so without a limit a chain of them would grow exponentially.
+const maxCost = 24
+
+func (l *lowerer) element(t typ, v value, index ir.Value) ir.Value {
+	if v.element != nil {
+		return v.element(index)
+	}
+	return l.LoadNumber(t.elem().Number, l.Element(v.v, index, t.elem().Size()), 0)
+}
+
+func (v value) hasVectors() bool { return v.element == nil || v.vector != nil }
+
+func (l *lowerer) vector(t typ, v value, index ir.Value) ir.Value {
+	if v.element != nil {
+		return v.vector(index)
+	}
+	return l.Load(t.elem().Vector(), l.Element(v.v, index, t.elem().Size()), 0)
+}
+
+// inMemory returns the address of a tensor: dst, unless that is 0.
+func (l *lowerer) inMemory(t typ, v value, dst ir.Value) ir.Value {
+	if v.element == nil {
+		if dst == 0 || dst == v.v {
+			return v.v
+		}
+		l.Copy(dst, v.v, l.long(t.size()))
+		return dst
+	}
+	dst = l.roomUnless(dst, t)
+	s, done := t.elem(), int64(0)
+	if lanes := int64(s.Vector().Lanes()); v.vector != nil {
+		done = t.count() / lanes * lanes
+		l.stride(0, done, lanes, func(i ir.Value) { l.Store(l.Element(dst, i, s.Size()), 0, v.vector(i)) })
+	}
+	l.stride(done, t.count(), 1, func(i ir.Value) { l.StoreNumber(s.Number, l.Element(dst, i, s.Size()), 0, v.element(i)) })
+	return dst
+}
+
+// stride runs body for every step-th index from start up to end, which a whole number of steps reach.
+func (l *lowerer) stride(start, end, step int64, body func(index ir.Value)) {
+	switch turns := (end - start) / step; turns {
+	case 0:
+	case 1:
+		body(l.long(start))
+	default:
+		l.For(l.long(0), l.long(turns), func(turn ir.Value) { body(l.plus(l.times(turn, step), start)) })
+	}
+}
+
+func (l *lowerer) plus(index ir.Value, n int64) ir.Value {
+	if known, ok := l.IntValue(index); ok {
+		return l.long(known + n)
+	}
+	return l.BinaryInt(ir.Add, index, n)
+}
+
+func (l *lowerer) times(index ir.Value, n int64) ir.Value {
+	if known, ok := l.IntValue(index); ok {
+		return l.long(known * n)
+	}
+	return l.BinaryInt(ir.Mul, index, n)
+}
+
+// elementwise is arithmetic or a conversion, of scalars or of tensors.
+func (l *lowerer) elementwise(t *term, args []value, dst ir.Value) value {
+	operands, to := t.args[0].typ, t.typ.elem()
+	from := operands.elem()
+	onScalars := func(x [2]ir.Value) ir.Value {
+		if t.kind == castTerm {
+			return l.Cast(x[0], from.Number, to.Number)
+		}
+		return l.arithmetic(t.op, from, x[0], x[1], t.pos)
+	}
+	gather := func(part func(value) ir.Value) (x [2]ir.Value) {
+		for i, arg := range args {
+			x[i] = part(arg)
+		}
+		return x
+	}
+	if !t.typ.isTensor() {
+		return value{v: onScalars(gather(func(arg value) ir.Value { return arg.v }))}
+	}
+
+	result := value{cost: 1, element: func(i ir.Value) ir.Value {
+		return onScalars(gather(func(arg value) ir.Value { return l.element(operands, arg, i) }))
+	}}
+	op := from.Op(t.op)
+	if t.kind == castTerm && from.Number == i32.Number && to.Number == f32.Number {
+		op = ir.SToF
+	}
+	if op.Supports(to.Vector()) && !slices.ContainsFunc(args, func(arg value) bool { return !arg.hasVectors() }) {
+		result.vector = func(i ir.Value) ir.Value {
+			x := gather(func(arg value) ir.Value { return l.vector(operands, arg, i) })
+			return l.Emit(ir.Inst{Op: op, Type: to.Vector(), Args: [3]ir.Value{x[0], x[1]}})
+		}
+	}
+	for _, arg := range args {
+		result.cost += arg.cost
+	}
+	if result.cost > maxCost || canFail(t.op, from) {
+		return value{v: l.inMemory(t.typ, result, dst)}
+	}
+	return result
+}
+
+func (l *lowerer) countUp(first int64) value {
+	var lanes eval.Bytes
+	for lane := range ir.I32x4.Lanes() {
+		lanes = eval.WithLane(ir.I32x4, lanes, lane, int64(lane))
+	}
+	element := func(i ir.Value) ir.Value { return l.Resize(l.plus(i, first), ir.I32, true) }
+	return value{cost: 1, element: element, vector: func(i ir.Value) ir.Value {
+		return l.Binary(ir.Add, l.Convert(ir.Splat, ir.I32x4, element(i)), l.VectorConst(ir.I32x4, lanes))
+	}}
+}
+
+func (l *lowerer) tabulate(t *term, dst ir.Value) value {
+	element := t.typ.inner(1)
+	cost := quietCost(t.f.body)
+	switch {
+	case cost <= maxCost && !t.f.params[0].used:
+		x := l.held(t.f.body, 0)
+		splat := l.Convert(ir.Splat, element.elem().Vector(), x)
+		return value{element: func(ir.Value) ir.Value { return x }, vector: func(ir.Value) ir.Value { return splat }}
+	case cost <= maxCost:
+		recipe := l.tabulated(t)
+		recipe.cost = cost
+		return recipe
+	case !element.isTensor():
+		return value{v: l.inMemory(t.typ, l.tabulated(t), dst)}
+	}
+	dst = l.roomUnless(dst, t.typ)
+	l.repeat(l.long(t.typ.dims[0]), func(i ir.Value) {
+		l.invoke(t.f, l.Element(dst, i, element.size()), l.Resize(i, ir.I32, true))
+	})
+	return value{v: dst}
+}
+
+// tabulated is the recipe for a tabulate of scalars. It is only as quiet as its lambda.
+func (l *lowerer) tabulated(t *term) value {
+	return value{element: func(i ir.Value) ir.Value {
+		mark := l.markScratch()
+		defer l.releaseScratch(mark)
+		return l.invoke(t.f, 0, l.Resize(i, ir.I32, true))
+	}}
+}
+
+// quietCost counts the operations of a term on scalars. It is above maxCost for any term that
+// could fail, print, loop or call.
+func quietCost(t *term) int {
+	switch t.kind {
+	case constantTerm, variableTerm, letTerm, sequenceTerm, ifTerm, arithmeticTerm, castTerm, compareTerm:
+		if t.typ.isTensor() || t.kind == arithmeticTerm && canFail(t.op, t.typ.elem()) {
+			break
+		}
+		cost := min(len(t.args), 1)
+		for _, arg := range t.args {
+			if cost += quietCost(arg); cost > maxCost {
+				break
+			}
+		}
+		return cost
+	}
+	return maxCost + 1
+}
+
+// scalarsOf flattens a literal, if it is written out down to its scalars.
+func scalarsOf(t *term, found []*term) (all []*term, ok bool) {
+	if !t.typ.isTensor() {
+		return append(found, t), true
+	}
+	ok = t.kind == tensorTerm
+	for i := 0; ok && i < len(t.args); i++ {
+		found, ok = scalarsOf(t.args[i], found)
+	}
+	return found, ok
+}
+
+func (l *lowerer) tensorLiteral(t *term, dst ir.Value) ir.Value {
+	s := t.typ.elem()
+	scalars, flat := scalarsOf(t, nil)
+	if !flat {
+		dst = l.roomUnless(dst, t.typ)
+		for i, row := range t.args {
+			l.held(row, l.Offset(dst, int64(i)*row.typ.size()))
+		}
+		return dst
+	}
+
+	// What is constant is known as bytes; the rest goes into whole vectors, as that is how it will be read.
+	size, lanes := int(s.Size()), s.Vector().Lanes()
+	bytes := make([]byte, len(scalars)*size)
+	for i, scalar := range scalars {
+		for j := range size {
+			if scalar.kind == constantTerm {
+				bytes[i*size+j] = byte(scalar.bits >> (8 * j))
+			}
+		}
+	}
+	if !slices.ContainsFunc(scalars, func(t *term) bool { return t.kind != constantTerm }) {
+		return l.static(bytes)
+	}
+	dst = l.roomUnless(dst, t.typ)
+	at := 0
+	for ; at+lanes <= len(scalars); at += lanes {
+		vector := l.VectorConst(s.Vector(), eval.Bytes(bytes[at*size:]))
+		for lane, scalar := range scalars[at : at+lanes] {
+			if scalar.kind != constantTerm {
+				vector = l.Insert(vector, lane, l.held(scalar, 0))
+			}
+		}
+		l.Store(dst, int64(at*size), vector)
+	}
+	for ; at < len(scalars); at++ {
+		l.StoreNumber(s.Number, dst, int64(at*size), l.held(scalars[at], 0))
+	}
+	return dst
+}
