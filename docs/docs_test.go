@@ -6,14 +6,32 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"sx/conformance"
 	"sx/conformance/casetest"
+	"sx/conformance/tools"
+	"sx/ir/target"
 )
 
-func TestExamples(t *testing.T) { verifyFolder(t, "examples") }
+func TestExamples(t *testing.T) {
+	casetest.Verify(t, slices.DeleteFunc(load(t, "examples"), usesSQLite))
+}
+
+func usesSQLite(c conformance.Case) bool { return c.Name == "sqlite" }
+
+func TestSQLiteExample(t *testing.T) {
+	if found, _ := filepath.Glob("/usr/lib/x86_64-linux-gnu/libsqlite3.so.*"); len(found) == 0 {
+		tools.Missing(t, "libsqlite3 for x64 Linux")
+	}
+	cases := load(t, "examples")
+	machine := casetest.Machine(t, target.Target{OS: target.Linux, Arch: target.X64})
+	if err := machine.Verify(t.Context(), cases[slices.IndexFunc(cases, usesSQLite)]); err != nil {
+		t.Error(err)
+	}
+}
 
 // A fenced sx block that declares main is a case, and an `output` block right after it is its stdout.
 var (
@@ -26,6 +44,8 @@ func TestPages(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// The tutorial's listings build on each other; cmd/sx has its test.
+	pages = slices.DeleteFunc(pages, func(page string) bool { return page == "tutorial.md" })
 	dir := t.TempDir()
 	for _, page := range append(pages, "../README.md") {
 		data, err := os.ReadFile(page)
@@ -51,13 +71,13 @@ func TestPages(t *testing.T) {
 			}
 		}
 	}
-	verifyFolder(t, dir)
+	casetest.Verify(t, load(t, dir))
 }
 
-func verifyFolder(t *testing.T, dir string) {
+func load(t *testing.T, dir string) []conformance.Case {
 	cases, err := conformance.Load(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	casetest.Verify(t, cases)
+	return cases
 }

@@ -80,7 +80,10 @@ func replaceFile(path string, data []byte, mode fs.FileMode) error {
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer signal.Stop(interrupts)
+	return replaceUnless(interrupts, path, data, mode)
+}
 
+func replaceUnless(interrupts <-chan os.Signal, path string, data []byte, mode fs.FileMode) error {
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".sx-%016x.tmp", rand.Uint64()))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {

@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -83,43 +82,29 @@ func (c *testCommand) Run() error {
 
 // findTestFiles returns path itself, or the files below it that seem to declare a test.
 func findTestFiles(path string) (files []string, err error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		if _, err := sx.FindEntry(path); err != nil {
-			return nil, err
-		}
-		if !strings.EqualFold(filepath.Ext(path), ".sx") {
-			return nil, fmt.Errorf("cannot test %s: only sx files have test_* functions", path)
+	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		if !isSX(path) {
+			return nil, fmt.Errorf("cannot test %s: its name does not end in .sx", path)
 		}
 		return []string{path}, nil
 	}
-
 	declaresTest := regexp.MustCompile(`\btest_\w*\s*::`)
-	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
-		hidden := name != "." && strings.HasPrefix(filepath.Base(name), ".")
-		switch {
-		case err != nil:
-			return err
-		case hidden && entry.IsDir():
-			return fs.SkipDir
-		case hidden || entry.IsDir() || !strings.EqualFold(filepath.Ext(name), ".sx"):
-			return nil
-		}
-		file, err := source.NewSet().Load(filepath.Join(path, name))
-		if err == nil && declaresTest.MatchString(file.Text) {
-			files = append(files, file.Name)
-		}
-		return err
-	})
-	return files, err
+	files, err = sxFiles(path)
+	return slices.DeleteFunc(files, func(name string) bool {
+		// A file that cannot be read stays, so that its build says why.
+		file, err := source.NewSet().Load(name)
+		return err == nil && !declaresTest.MatchString(file.Text)
+	}), err
 }
 
 func (r *testRun) file(ctx context.Context, path string) error {
 	names, result := sx.BuildTests(path, r.options)
-	if err := showDiagnostics(result); errors.Is(err, statusFault) {
+	switch status := report(showDiagnostics(result)); status {
+	case statusFault:
 		r.unbuilt++
 		return nil
-	} else if err != nil {
-		return err
+	case statusInternal:
+		return status
 	}
 	program, err := r.machine.Load(ctx, result.Output)
 	if err != nil {

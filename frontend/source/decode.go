@@ -58,6 +58,9 @@ func Decode(data []byte) (text string, err error) {
 	if err != nil {
 		return "", err
 	}
+	if !strings.Contains(text, "\n") {
+		return strings.ReplaceAll(text, "\r", "\n"), nil // lines that end in CR alone, as on old Macs
+	}
 	return strings.ReplaceAll(text, "\r\n", "\n"), nil
 }
 

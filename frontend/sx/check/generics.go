@@ -45,7 +45,7 @@ func (b *body) instanceOrigin(name string, args []typed.Expr, site source.Span) 
 	o := b.originAt(name+"("+list+")", site, depth+1)
 	switch {
 	case !b.mayGenerate(site):
-	case o.depth > maxGenericDepth:
+	case o.depth >= maxGenericDepth:
 		b.exhaust(site, "generic instances are nested more than %d deep", maxGenericDepth)
 	case depth > maxTypeDepth:
 		b.exhaust(site, "a generic argument is a type nested more than %d deep", maxTypeDepth)
