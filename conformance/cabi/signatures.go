@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"strings"
+
+	"sx/ir/target"
 )
 
 // typ is a type, as each language spells it. It is a scalar unless it has members.
@@ -60,15 +62,27 @@ func (s signature) isVariadic() bool { return s.fixed < len(s.params) }
 
 // A Suite is some signatures, and the structs and unions that they use.
 type Suite struct {
-	random       *rand.Rand
-	paddedUnions bool
-	records      []*typ
-	signatures   []signature
+	random *rand.Rand
+	quirks
+	records    []*typ
+	signatures []signature
 }
 
-// New makes n signatures from a seed. With paddedUnions, a struct inside a union may have padding.
-func New(seed uint64, n int, paddedUnions bool) *Suite {
-	s := &Suite{random: rand.New(rand.NewPCG(seed, 0xcab1)), paddedUnions: paddedUnions}
+// quirks are the places where the C compiler for a target, clang 14, is no guide to its convention.
+type quirks struct {
+	// For x64 it passes only 4 bytes of a union's double if a float and padding overlap it, even
+	// between two C functions. gcc covers such unions for the same convention, on Linux.
+	losesPadding bool
+	// On arm64 Windows, a variadic function's record may straddle x7 and the stack. clang expects
+	// that of an unnamed one, but looks for a named one wholly on the stack.
+	neverSplitsNamed bool
+}
+
+// New makes n signatures for a target, from a seed.
+func New(on target.Target, seed uint64, n int) *Suite {
+	s := &Suite{random: rand.New(rand.NewPCG(seed, 0xcab1))}
+	s.losesPadding = on.OS == target.MacOS && on.Arch == target.X64
+	s.neverSplitsNamed = on.OS == target.Windows && on.Arch == target.ARM64
 	for i := range n {
 		s.signatures = append(s.signatures, s.signature(fmt.Sprintf("fn%d", i)))
 	}
@@ -92,6 +106,9 @@ func (s *Suite) signature(name string) signature {
 	}
 	if sig.fixed = len(sig.params); sig.fixed > 1 && s.random.IntN(4) == 0 {
 		sig.fixed = 1 + s.random.IntN(sig.fixed-1)
+		if s.neverSplitsNamed {
+			sig.fixed = min(sig.fixed, 4) // which fit in the eight registers
+		}
 	}
 	if recordShare = 0.6; s.random.IntN(8) > 0 {
 		result := s.value("r", anyType())
@@ -116,7 +133,7 @@ func (s *Suite) record(floatShare float64) *typ {
 		for range pick(s, 1, 1, 2, 2, 2, 3, 3, 4, 5) {
 			m := member{typ: favourite, length: pick(s, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3)}
 			if depth > 0 && s.random.IntN(8) == 0 {
-				m.typ = build(depth-1, mixed && (s.paddedUnions || !t.isUnion))
+				m.typ = build(depth-1, mixed && !(s.losesPadding && t.isUnion))
 			} else if s.random.Float64() >= loyalty && mixed {
 				m.typ = s.scalar(floatShare)
 			}

@@ -59,14 +59,15 @@ func FuzzText(f *testing.F) {
 }
 
 // FuzzMeaning changes words and phrases. Most results still parse, and so reach the checker.
+// Its inputs only number the cases, so keep the text that a failure prints, not the input.
 func FuzzMeaning(f *testing.F) {
 	texts := programs(f)
-	for i, text := range texts {
-		f.Add(text, uint64(i))
+	for i := range texts {
+		f.Add(uint(i), uint64(i))
 	}
 	entry := filepath.Join(f.TempDir(), "damaged.sx")
-	f.Fuzz(func(t *testing.T, text string, seed uint64) {
-		compile(t, entry, damage(text, rand.New(rand.NewPCG(seed, 0))))
+	f.Fuzz(func(t *testing.T, program uint, seed uint64) {
+		compile(t, entry, damage(texts[program%uint(len(texts))], rand.New(rand.NewPCG(seed, 0))))
 	})
 }
 
