@@ -48,7 +48,7 @@ func fileError(name string, cause error) error {
 
 // Overlay makes later Loads of a path see text, such as an editor's unsaved buffer, and not the disk.
 func (s *Set) Overlay(name, text string) {
-	key := canonical(name)
+	key := Canonical(name)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.overlay == nil {
@@ -59,7 +59,7 @@ func (s *Set) Overlay(name, text string) {
 
 // Load returns the file at a path on the disk. Every spelling of the path gives the same File.
 func (s *Set) Load(name string) (*File, error) {
-	key := canonical(name)
+	key := Canonical(name)
 	return s.load(&s.disk, key, &File{Name: filepath.Clean(name), Path: key}, func() ([]byte, error) {
 		s.mu.RLock()
 		text, unsaved := s.overlay[key]
@@ -183,8 +183,8 @@ func (s *Set) Text(span Span) string {
 	return ""
 }
 
-// canonical returns the absolute path with links resolved, as far as the path exists.
-func canonical(name string) string {
+// Canonical returns the absolute path with links resolved, as far as the path exists.
+func Canonical(name string) string {
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
 		name = resolved
 	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(name)); err == nil {
