@@ -72,6 +72,7 @@ func (b Build) Check(ctx context.Context, entry string, want conformance.Outcome
 		return err
 	}
 	got, err := b.Machine.Run(ctx, result.Output, nil)
+	got.Stderr, want.Stderr = withoutCallers(got.Stderr), withoutCallers(want.Stderr)
 	switch {
 	case err != nil:
 		return err
@@ -83,6 +84,14 @@ func (b Build) Check(ctx context.Context, entry string, want conformance.Outcome
 		return fmt.Errorf("the exit status is %d, want %d", got.Status, want.Status)
 	}
 	return nil
+}
+
+// withoutCallers drops the list of calls that some builds add to a runtime error.
+func withoutCallers(stderr []byte) []byte {
+	if i := bytes.Index(stderr, []byte("\n    in ")); i >= 0 {
+		return stderr[:i+1]
+	}
+	return stderr
 }
 
 func difference(got, want []byte) string {

@@ -5,6 +5,7 @@ package crossing
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -37,7 +38,7 @@ func Singles() (trials []Trial) {
 }
 
 // Pairs nests every position in every other, each time for n of the kinds, which take turns.
-// If n is AllKinds, nothing is left out.
+// With AllKinds, each pair gets every kind.
 func Pairs(n int) (trials []Trial) {
 	add := func(p passage, nest ...container) {
 		for range n {
@@ -52,7 +53,12 @@ func Pairs(n int) (trials []Trial) {
 			add(passages[0], inner, outer)
 		}
 	}
-	return trials
+	return slices.DeleteFunc(trials, Trial.isAmbiguous)
+}
+
+// isAmbiguous reports whether t converts an Any to ?Any, which wraps the box rather than opening it.
+func (t Trial) isAmbiguous() bool {
+	return t.kind.spelling == "Any" && t.containers[0].name == "optional" && strings.HasPrefix(t.passage.name, "Any")
 }
 
 // AllKinds is the number of kinds.
