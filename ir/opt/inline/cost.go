@@ -16,13 +16,14 @@ type Catalogue struct {
 type entry struct {
 	references int // in the whole program, before any inlining
 
-	body    *ir.Func // compact; nil until the function is ready, and if it is never inlined
-	size    int
-	frame   int64
-	loops   bool
-	recurs  bool // it calls itself
-	demands bool // the source asks for inlining
-	invokes bool // it makes an indirect call, which an argument may settle
+	body       *ir.Func // compact; nil until the function is ready, and if it is never inlined
+	size       int
+	frame      int64
+	fieldsOnly uint64 // a bit for each parameter that is used at constant offsets alone, as a slot must be to go
+	loops      bool
+	recurs     bool // it calls itself
+	demands    bool // the source asks for inlining
+	invokes    bool // it makes an indirect call, which an argument may settle
 }
 
 // The limits are sizes, in instructions.
@@ -30,9 +31,9 @@ const (
 	tinySize      = 8   // no larger than the call
 	plainSize     = 30  // anywhere that is not cold
 	loopSize      = 90  // called in a loop
-	singleSize    = 150 // called from one place, so nothing is duplicated
+	singleSize    = 150 // and from nowhere else, so nothing is duplicated
 	invokingSize  = 300 // handed a function that it calls
-	constantBonus = 10  // for each argument that is constant or a slot's address
+	constantBonus = 10  // for each argument that is constant, or a slot that may go
 	recursiveSize = 30
 
 	maxCallerSize  = 2500 // past this, only tiny callees and those that demand it
@@ -60,16 +61,30 @@ func (c *Catalogue) Add(symbol *ir.Symbol) {
 	for _, slot := range body.Slots {
 		e.frame += slot.Size
 	}
+	e.fieldsOnly = ^uint64(0)
 	for b := range body.Blocks {
 		for _, edge := range body.Blocks[b].Succs {
 			e.loops = e.loops || int(edge.To) <= b
 		}
 		for _, v := range body.Blocks[b].Insts {
+			if op := body.Op(v); op == ir.Call || op == ir.PtrAdd {
+				e.fieldsOnly &^= paramsAmong(body, body.Args(v))
+			}
 			if body.Op(v) == ir.Call {
 				e.invokes, e.recurs = e.invokes || body.Callee(v) == 0, e.recurs || body.Callee(v) == body.Sym
 			}
 		}
 	}
+}
+
+func paramsAmong(f *ir.Func, values []ir.Value) (set uint64) {
+	params := f.Blocks[ir.Entry].Params
+	for _, v := range values {
+		if i := slices.Index(params[:min(len(params), 64)], v); i >= 0 {
+			set |= 1 << i
+		}
+	}
+	return set
 }
 
 func sizeOf(f *ir.Func) (size int) {
@@ -98,25 +113,26 @@ func (e *entry) isWorthInlining(f *edit.Func, call ir.Value, callerSize int) boo
 		return false
 	}
 
+	informative, settles := 0, false
+	for i, arg := range args {
+		in := &f.Insts[arg]
+		if in.Op.IsLeaf() && (in.Op != ir.Slot || e.fieldsOnly&(1<<i) != 0) {
+			informative++
+		}
+		settles = settles || in.Op == ir.Slot || in.Op == ir.Addr && !f.Module.Symbol(ir.Sym(in.Aux)).IsData()
+	}
 	// For a callee with a loop the call is a small part of its time, and what counts is whether the
 	// arguments tell it anything.
-	limit, informative := plainSize, slices.ContainsFunc(args, func(arg ir.Value) bool { return f.Op(arg).IsLeaf() })
+	limit := plainSize
 	switch inLoop := f.Loops().Depth(block) > 0; {
-	case e.references == 1 && f.Insts[call].Inline == 0 && (!e.loops || informative && inLoop):
+	case e.invokes && settles:
+		limit = invokingSize
+	case inLoop && e.references == 1 && f.Insts[call].Inline == 0 && (!e.loops || informative > 0):
 		limit = singleSize
 	case inLoop && !e.loops:
 		limit = loopSize
 	case inLoop || e.references == 1:
 		limit = (plainSize + loopSize) / 2
 	}
-	for _, arg := range args {
-		in := &f.Insts[arg]
-		if e.invokes && (in.Op == ir.Slot || in.Op == ir.Addr && !f.Module.Symbol(ir.Sym(in.Aux)).IsData()) {
-			limit = max(limit, invokingSize)
-		}
-		if in.Op.IsLeaf() {
-			limit += constantBonus
-		}
-	}
-	return e.size <= limit
+	return e.size <= limit+informative*constantBonus
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/opt/interval"
 )
 
 // Counted is a rotated loop whose latch goes back while a counter's next value has not passed an
@@ -145,4 +146,29 @@ func (c *Counted) RequireTurns(n int) (nearer ir.Value) {
 	c.Require(c.Passes(nearer, c.Limit), c.Header) // it did not wrap around
 	c.Require(c.Passes(c.Start, nearer), c.Header)
 	return nearer
+}
+
+// MayMake reports whether, for all that a glance at its start and limit shows, the loop can make n
+// turns. It guides choices, and proves nothing.
+func (c *Counted) MayMake(n int) bool {
+	from, to := c.glance(c.Start), c.glance(c.Limit)
+	if !c.Rising {
+		from, to = to, from
+	}
+	step, _ := c.IntValue(c.Increment)
+	_, span, exact := interval.Difference(ir.I64, to, from)
+	return !exact || !c.isSigned() && min(from.Low, to.Low) < 0 || span >= int64(n)*max(step, -step, 1)
+}
+
+func (c *Counted) glance(v ir.Value) interval.Interval {
+	operand := func(v ir.Value) interval.Interval {
+		if n, ok := c.IntValue(v); ok {
+			return interval.Exactly(n)
+		}
+		return interval.All(c.Type(v))
+	}
+	if in := &c.Insts[v]; in.Op.IsPure() {
+		return interval.Apply(in.Op, in.Type, operand(in.Args[0]), operand(in.Args[1]))
+	}
+	return operand(v)
 }

@@ -21,12 +21,13 @@ type Flatten struct {
 }
 
 const (
-	maxFlatSize       = 48 // of all the copies
-	maxFlatTablesSize = 200
-	maxStencilTurns   = 4 // of a loop within another, which then becomes innermost
-	maxStencilSize    = 96
-	maxFlatSlot       = 256 // in bytes
-	loopOverhead      = 3   // the instructions that count and test
+	maxFlatSize          = 48 // of all the copies
+	maxFlatBranchingSize = 24
+	maxFlatTablesSize    = 200
+	maxStencilTurns      = 4 // of a loop within another, which may then be vectorised
+	maxStencilSize       = 96
+	maxFlatSlot          = 256 // in bytes
+	loopOverhead         = 3   // the instructions that count and test
 )
 
 // Run applies the pass to f.
@@ -39,12 +40,14 @@ func (p *Flatten) Run(f *edit.Func) bool {
 			continue
 		}
 		limit := int64(maxFlatSize)
-		if p.Tables {
-			limit = maxFlatTablesSize
-		}
 		turns, ok := c.ConstantTurns()
-		if turns <= maxStencilTurns && len(c.Body) == 1 && c.nest.around(c.Preheader) != nil {
-			limit = max(limit, maxStencilSize)
+		switch outer := c.nest.around(c.Preheader); {
+		case p.Tables:
+			limit = maxFlatTablesSize
+		case len(c.Body) > 1:
+			limit = maxFlatBranchingSize
+		case turns <= maxStencilTurns && outer != nil && outer.isStraightAround(c.Loop):
+			limit = maxStencilSize
 		}
 		if ok && (turns == 1 || turns*int64(max(c.Size-loopOverhead, 2)) <= limit) && (!p.Tables || p.indexesTable(&c)) {
 			header, latch := c.chain(int(turns))
@@ -53,6 +56,13 @@ func (p *Flatten) Run(f *edit.Func) bool {
 		}
 	}
 	return f.Mend()
+}
+
+// isStraightAround reports whether l is a long counted loop with no choices to make but those of inner.
+func (l *Loop) isStraightAround(inner *Loop) bool {
+	const guardAndTests = 3
+	counted, ok := l.Counted()
+	return ok && counted.MayMake(ir.VectorSize) && len(l.Body) <= len(inner.Body)+4 && l.Count(ir.Branch) <= guardAndTests
 }
 
 func (p *Flatten) indexesTable(c *Counted) bool {

@@ -37,7 +37,7 @@ func (p Unroll) Run(f *edit.Func) bool {
 		case constant && turns%maxUnrolledTurns == 0:
 			header, latch := c.chain(maxUnrolledTurns)
 			c.Entry().To, c.Blocks[latch].Succs[c.Back].To = header, header
-		case !constant || turns >= 4*maxUnrolledTurns:
+		case c.MayMake(4 * maxUnrolledTurns):
 			c.unroll(maxUnrolledTurns)
 		}
 	}

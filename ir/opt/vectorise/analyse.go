@@ -25,17 +25,25 @@ type value struct {
 	scalar ir.Value   // its copy for the first of the turns
 }
 
+func (p *Pass) track(v ir.Value, known interval.Interval) {
+	p.places[v] = uint8(len(p.values))
+	p.values = append(p.values, value{Interval: known})
+}
+
+func (p *Pass) state(v ir.Value) *value { return &p.values[p.places[v]] }
+
 // analyse reports whether every parameter is a counter or a reduction, and finds the demands.
 func (p *Pass) analyse() bool {
 	block, nexts := &p.Blocks[p.Header], p.BackEdge().Args
+	p.values, p.places = p.values[:0], edit.Extended(p.places, len(p.Insts))
 	for _, param := range block.Params {
-		p.values[param] = value{Interval: interval.All(p.Type(param))}
+		p.track(param, interval.All(p.Type(param)))
 		if p.IncrementOf(param) == 0 {
-			p.values[param].accumulator = param
+			p.state(param).accumulator = param
 		}
 	}
 	for _, v := range block.Insts {
-		p.values[v] = value{Interval: p.transfer(v, 1)}
+		p.track(v, p.transfer(v, 1))
 		if !p.follow(v) {
 			return false
 		}
@@ -44,8 +52,8 @@ func (p *Pass) analyse() bool {
 		if slices.Index(nexts, nexts[i]) != i || p.IsInvariant(nexts[i]) || p.Outlives(param) {
 			return false
 		}
-		if p.values[param].accumulator != 0 {
-			if p.values[nexts[i]].accumulator != param || p.values[param].combine == ir.Invalid || !p.Type(param).IsInt() {
+		if p.state(param).accumulator != 0 {
+			if p.state(nexts[i]).accumulator != param || p.state(param).combine == ir.Invalid || !p.Type(param).IsInt() {
 				return false
 			}
 			p.demand(nexts[i], p.Type(param).Bits())
@@ -66,7 +74,7 @@ func (p *Pass) intervalOf(v ir.Value, depth int) interval.Interval {
 	case in.Op == ir.Const:
 		return interval.Exactly(in.Aux)
 	case !p.IsInvariant(v):
-		return p.values[v].Interval
+		return p.state(v).Interval
 	case depth > 0:
 		return p.transfer(v, depth-1)
 	}
@@ -88,7 +96,7 @@ func (p *Pass) accumulatorOf(v ir.Value) ir.Value {
 	if p.IsInvariant(v) {
 		return 0
 	}
-	return p.values[v].accumulator
+	return p.state(v).accumulator
 }
 
 // follow reports whether v, if it uses a running total, only takes that a step further. Nothing
@@ -100,7 +108,7 @@ func (p *Pass) follow(v ir.Value) bool {
 		of[i] = p.accumulatorOf(arg)
 	}
 	param, combine := max(of[0], of[1], of[2]), in.Op
-	p.values[v].accumulator = param
+	p.state(v).accumulator = param
 	one := (of[0] == 0) != (of[1] == 0)
 	switch extreme := p.extreme(v); {
 	case param == 0:
@@ -120,8 +128,8 @@ func (p *Pass) follow(v ir.Value) bool {
 	case !one || in.Op != ir.Add && in.Op != ir.And && in.Op != ir.Or && in.Op != ir.Xor:
 		return false
 	}
-	previous := p.values[param].combine
-	p.values[param].combine = combine
+	previous := p.state(param).combine
+	p.state(param).combine = combine
 	return previous == ir.Invalid || previous == combine
 }
 
@@ -150,14 +158,14 @@ func (p *Pass) extreme(v ir.Value) ir.Op {
 
 func (p *Pass) demand(v ir.Value, low int) {
 	if !p.IsInvariant(v) {
-		p.values[v].demand = max(p.values[v].demand, min(low, p.Type(v).Bits()))
+		p.state(v).demand = max(p.state(v).demand, min(low, p.Type(v).Bits()))
 	}
 }
 
 // demandOperands passes on to v's operands what is demanded of v.
 func (p *Pass) demandOperands(v ir.Value) {
 	const everything = 64
-	in, low := &p.Insts[v], p.values[v].demand
+	in, low := &p.Insts[v], p.state(v).demand
 	if in.Op.IsStore() {
 		p.demand(in.Args[1], 8*p.sizeOf(v))
 	}

@@ -17,7 +17,7 @@ func (p *Pass) emitBody(body ir.Block) bool {
 	p.emitter = emitter{}
 	p.At(body)
 	for _, param := range p.Blocks[p.Header].Params {
-		v := &p.values[param]
+		v := p.state(param)
 		if v.accumulator == 0 {
 			v.scalar = p.AddParam(body, p.Type(param))
 			continue
@@ -28,13 +28,13 @@ func (p *Pass) emitBody(body ir.Block) bool {
 		}
 	}
 	for _, param := range p.Blocks[p.Header].Params {
-		if v := &p.values[param]; v.accumulator == 0 && v.demand > 0 {
+		if v := p.state(param); v.accumulator == 0 && v.demand > 0 {
 			p.emitCounter(param)
 		}
 	}
 	scalarCost := 0
 	for _, v := range p.Blocks[p.Header].Insts {
-		if p.failed || p.values[v].demand == 0 && !p.Op(v).IsStore() {
+		if p.failed || p.state(v).demand == 0 && !p.Op(v).IsStore() {
 			continue
 		}
 		if p.For(v); !isResizing(p.Op(v)) {
@@ -110,7 +110,7 @@ func (p *Pass) lanes(v ir.Value, lane int) []ir.Value {
 	if p.IsInvariant(v) {
 		return p.splat(v, lane)
 	}
-	state := &p.values[v]
+	state := p.state(v)
 	if p.Op(v).IsComparison() {
 		return p.operate(ir.Neg, integers(lane), p.resize(state.parts, state.lane, lane, true))
 	}
@@ -120,7 +120,7 @@ func (p *Pass) lanes(v ir.Value, lane int) []ir.Value {
 // mask returns vectors whose lanes are all ones where a condition is not zero.
 func (p *Pass) mask(cond ir.Value, lane int) []ir.Value {
 	if !p.IsInvariant(cond) && p.Op(cond).IsComparison() {
-		return p.resize(p.values[cond].parts, p.values[cond].lane, lane, true)
+		return p.resize(p.state(cond).parts, p.state(cond).lane, lane, true)
 	}
 	own := p.atLeast(laneFor(exactBits(p.intervalOf(cond, 1))))
 	return p.resize(p.operate(ir.Ne, integers(own), p.lanes(cond, own), []ir.Value{p.Zero(integers(own))}), own, lane, true)
@@ -150,7 +150,7 @@ func (p *Pass) resize(parts []ir.Value, from, to int, signed bool) []ir.Value {
 
 // emitCounter gives each lane the value that a counter has on its turn.
 func (p *Pass) emitCounter(param ir.Value) {
-	v := &p.values[param]
+	v := p.state(param)
 	step, constant := p.IntValue(p.IncrementOf(param))
 	if v.lane = p.atLeast(laneFor(v.demand)); !constant || v.lane > p.Type(param).Bits() {
 		p.failed = true
@@ -174,18 +174,18 @@ func (p *Pass) scalar(v ir.Value) ir.Value {
 	if p.IsInvariant(v) {
 		return v
 	}
-	if p.values[v].scalar == 0 {
+	if p.state(v).scalar == 0 {
 		in := p.Insts[v]
 		for i := range in.Op.Arity() {
 			in.Args[i] = p.scalar(in.Args[i])
 		}
-		p.values[v].scalar = p.Emit(in)
+		p.state(v).scalar = p.Emit(in)
 	}
-	return p.values[v].scalar
+	return p.state(v).scalar
 }
 
 func (p *Pass) emitValue(v ir.Value) {
-	in, state := p.Insts[v], &p.values[v]
+	in, state := p.Insts[v], p.state(v)
 	a, b := in.Args[0], in.Args[1]
 	// The lanes must fill a vector, yet be no wider than the scalars that they stand for.
 	narrowest := p.atLeast(8)
@@ -231,7 +231,7 @@ func (p *Pass) emitValue(v ir.Value) {
 }
 
 func (p *Pass) emitAccess(v ir.Value) {
-	in, state := p.Insts[v], &p.values[v]
+	in, state := p.Insts[v], p.state(v)
 	if p.isFixed(v) {
 		state.parts = p.splat(p.Emit(in), state.lane)
 		p.cost += 2
@@ -279,7 +279,7 @@ func ordered(op ir.Op, unsigned bool) ir.Op {
 }
 
 func (p *Pass) emitComparison(v ir.Value) {
-	in, state := p.Insts[v], &p.values[v]
+	in, state := p.Insts[v], p.state(v)
 	a, b := in.Args[0], in.Args[1]
 	lane, unsigned := p.commonLane(a, b, ordered(in.Op, false) != in.Op)
 	state.lane = lane
@@ -287,7 +287,7 @@ func (p *Pass) emitComparison(v ir.Value) {
 }
 
 func (p *Pass) emitSelect(v ir.Value) {
-	in, state := p.Insts[v], &p.values[v]
+	in, state := p.Insts[v], p.state(v)
 	yes, no := in.Args[1], in.Args[2]
 	if op := p.extreme(v); op != ir.Invalid {
 		lane, unsigned := p.commonLane(yes, no, ordered(op, false) != op)
@@ -299,7 +299,7 @@ func (p *Pass) emitSelect(v ir.Value) {
 }
 
 func (p *Pass) emitShift(v ir.Value) {
-	in, state := p.Insts[v], &p.values[v]
+	in, state := p.Insts[v], p.state(v)
 	op, operand := in.Op, p.intervalOf(in.Args[0], 1)
 	count, constant := p.IntValue(in.Args[1])
 	count &= int64(in.Type.Bits() - 1)
@@ -321,7 +321,7 @@ func (p *Pass) emitShift(v ir.Value) {
 // firstParts emits what the vector loop's parameters for param start as. A reduction's lanes all
 // start from the first value if repeating it does no harm, and otherwise from zero.
 func (p *Pass) firstParts(param, start ir.Value) []ir.Value {
-	switch v := &p.values[param]; v.combine {
+	switch v := p.state(param); v.combine {
 	case ir.Invalid:
 		return []ir.Value{start}
 	case ir.Add, ir.Xor:
@@ -333,7 +333,7 @@ func (p *Pass) firstParts(param, start ir.Value) []ir.Value {
 
 // nextParts emits what those parameters are for the following turns.
 func (p *Pass) nextParts(param, next ir.Value) []ir.Value {
-	v := &p.values[param]
+	v := p.state(param)
 	if v.accumulator != 0 {
 		return p.lanes(next, v.lane)
 	}
@@ -343,7 +343,7 @@ func (p *Pass) nextParts(param, next ir.Value) []ir.Value {
 
 // gathered emits the scalar that the parts of param amount to.
 func (p *Pass) gathered(param ir.Value, parts []ir.Value, start ir.Value) ir.Value {
-	combine := p.values[param].combine
+	combine := p.state(param).combine
 	if combine == ir.Invalid {
 		return parts[0]
 	}

@@ -22,8 +22,9 @@ type Pass struct {
 	Aliases *alias.Analysis
 
 	loop.Counted
-	width      int // how many turns are made at once
-	values     []value
+	width      int     // how many turns are made at once
+	values     []value // of the loop
+	places     []uint8 // by value of the loop: its index in those
 	accesses   []ir.Value
 	hazards    []hazard
 	analysed   bool // Aliases is about this function
@@ -42,16 +43,16 @@ const (
 // Run applies the pass to f.
 func (p *Pass) Run(f *edit.Func) (changed bool) {
 	loops := p.Nest.Find(f)
-	p.analysed, p.values, p.remainders = false, p.values[:0], p.remainders[:0]
+	p.analysed, p.remainders = false, p.remainders[:0]
 	for i := range loops {
 		var ok bool
-		if p.Counted, ok = loops[i].Counted(); !ok || len(p.Body) > 1 || p.Size > maxSize || p.IsCold() || !p.HasFixedStep() {
+		if p.Counted, ok = loops[i].Counted(); !ok || len(p.Body) > 1 || p.Size+len(f.Blocks[p.Header].Params) > maxSize || p.IsCold() || !p.HasFixedStep() {
 			continue
 		}
 		if !p.findAccesses() || !p.hasEnoughTurns() {
 			continue
 		}
-		if p.values = edit.Extended(p.values, len(f.Insts)); p.analyse() && p.findHazards() && p.transform() {
+		if p.analyse() && p.findHazards() && p.transform() {
 			p.remainders = edit.Extended(p.remainders, len(f.Blocks))
 			p.remainders[p.Header], changed = true, true
 		}
@@ -95,8 +96,8 @@ func (p *Pass) findAccesses() bool {
 }
 
 func (p *Pass) hasEnoughTurns() bool {
-	turns, constant := p.ConstantTurns()
-	return !constant || turns >= int64(2*p.width) || turns == int64(p.width)
+	turns, _ := p.ConstantTurns()
+	return turns == int64(p.width) || p.MayMake(2*p.width)
 }
 
 // findHazards lists the pairs of accesses that need a test at run time. It reports false if there
