@@ -106,13 +106,18 @@ func (c *checker) optionalRule(x typed.Expr, to *types.Type, argument bool) rule
 	switch from := x.Type(); {
 	case from == types.UntypedNull:
 		return toZero
-	case from.Kind == types.KindOptional && from != to.Elem:
+	case from.Kind == types.KindOptional && !isOptionalOf(to, from):
 		// The payload is a copy, so nothing may point into it.
 		if r := c.ruleFor(anyValue(from.Elem), to.Elem, false); r != impossible && r != toSlice {
 			return lift
 		}
 	}
 	return when(c.ruleFor(x, to.Elem, argument) != impossible, wrap)
+}
+
+// isOptionalOf reports whether t is inner behind one or more `?`.
+func isOptionalOf(t, inner *types.Type) bool {
+	return t.Kind == types.KindOptional && (t.Elem == inner || isOptionalOf(t.Elem, inner))
 }
 
 func pointerRule(from, to *types.Type, argument bool) rule {
