@@ -11,6 +11,7 @@ import (
 	"sx/frontend/sx/check"
 	"sx/frontend/sx/lower"
 	"sx/frontend/sx/typed"
+	"sx/frontend/xe"
 	"sx/ir"
 	"sx/ir/target"
 	"sx/ir/verify"
@@ -18,7 +19,7 @@ import (
 )
 
 // guests are the languages beside sx. Each builds its own IR, and has its runtime compiled as sx.
-var guests = []frontend.Language{esque.Language}
+var guests = []frontend.Language{esque.Language, xe.Language}
 
 // Extensions are those of source files, in lower case.
 var Extensions = func() []string {

@@ -6,11 +6,12 @@
 //	modules/         what programs import; modules/std.sx is the prelude
 //	prelude/         the parts of the prelude
 //	shared/          what the runtimes of the other languages have in common
+//	xe/, …           the runtime of each of those languages
 package rt
 
 import "embed"
 
 // FS is the root against which an import is resolved when it is not beside the importing file.
 //
-//go:embed core.sx core os prelude modules esque shared
+//go:embed core.sx core os prelude modules esque shared xe
 var FS embed.FS
