@@ -5,10 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"runtime"
-	"runtime/debug"
 
 	"sx"
 )
@@ -44,7 +41,7 @@ type usageError struct{ error }
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
-	postponeCollection()
+	prepareHeap()
 	os.Exit(int(report(execute(os.Args[1:]))))
 }
 
@@ -65,19 +62,4 @@ func report(err error) exitStatus {
 		return statusUsage
 	}
 	return statusFault
-}
-
-// postponeCollection keeps the garbage collector off until the heap is larger than most builds
-// ever make it. From the first collection on, it works as usual.
-func postponeCollection() {
-	const firstCollection = 256 << 20
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return
-	}
-	usual := debug.SetGCPercent(-1)
-	debug.SetMemoryLimit(firstCollection)
-	runtime.AddCleanup(new(*byte), func(percent int) {
-		debug.SetGCPercent(percent)
-		debug.SetMemoryLimit(math.MaxInt64)
-	}, usual)
 }
