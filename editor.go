@@ -1,25 +1,16 @@
 package sx
 
-import (
-	"sx/frontend/source"
-	"sx/frontend/sx/check"
-)
+import "sx/frontend/sx/check"
 
-// An Analysis is what an editor can learn about a program, however broken the program is.
-type Analysis struct {
-	*Result
-	Entry *source.File    // nil if it cannot be read
-	Names *check.Recorder // empty for a language other than sx, and after an internal error
-}
-
-// Analyse is Check that also keeps what the names of the program mean.
-func Analyse(entry string, options Options) *Analysis {
-	a := &Analysis{Names: new(check.Recorder)}
-	a.Result = run(entry, options, func(c *compilation) ([]byte, error) {
-		a.Entry, c.recorder = c.entry, new(check.Recorder)
+// Analyse is Check that also notes, for an editor, what the names of a program mean, however broken
+// it is. The notes are empty for a language other than sx, and after an internal error.
+func Analyse(entry string, options Options) (names *check.Recorder, result *Result) {
+	names = new(check.Recorder)
+	result = run(entry, options, func(c *compilation) ([]byte, error) {
+		c.recorder = new(check.Recorder)
 		c.check()
-		a.Names = c.recorder
+		names = c.recorder
 		return nil, nil
 	})
-	return a
+	return names, result
 }

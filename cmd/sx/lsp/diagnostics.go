@@ -13,9 +13,13 @@ import (
 // typingPause is long enough for edits that queued up during a check to arrive before the next.
 const typingPause = 5 * time.Millisecond
 
-// changed forgets what was known, and sees that diagnostics follow.
+// changed forgets all that was known, for an event after which any file may differ.
 func (s *server) changed() {
 	s.programs = nil
+	s.diagnoseSoon()
+}
+
+func (s *server) diagnoseSoon() {
 	if s.pause == nil {
 		s.pause = time.AfterFunc(typingPause, s.diagnose)
 	} else {

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"maps"
 	"strings"
 
 	protocol "github.com/tliron/glsp/protocol_3_16"
@@ -25,7 +26,8 @@ func (s *server) didOpen(p protocol.DidOpenTextDocumentParams) {
 }
 
 func (s *server) didChange(p protocol.DidChangeTextDocumentParams) {
-	d := s.open[pathOf(p.TextDocument.URI)]
+	path := pathOf(p.TextDocument.URI)
+	d := s.open[path]
 	if d == nil {
 		return
 	}
@@ -38,7 +40,9 @@ func (s *server) didChange(p protocol.DidChangeTextDocumentParams) {
 		}
 	}
 	d.version = p.TextDocument.Version
-	s.changed()
+	// A file that could not be read is not among its program's files, so failed programs go too.
+	maps.DeleteFunc(s.programs, func(_ string, p *program) bool { return p.file(path) != nil || p.Failed() })
+	s.diagnoseSoon()
 }
 
 func replaced(text string, r protocol.Range, with string) string {

@@ -11,7 +11,8 @@ import (
 
 // A program is one run of the checker.
 type program struct {
-	*sx.Analysis
+	*sx.Result
+	Names  *check.Recorder // nil until a request needs them: noting them doubles the time of a check
 	entry  string
 	sorted []check.Use // remembers uses
 }

@@ -53,7 +53,7 @@ func (w *workspace) search(c cursor, use *check.Use) *findings {
 	} else {
 		for _, p := range w.programsMentioning(use.Text) {
 			if p != c.program && slices.ContainsFunc(p.Files.Files(), func(f *source.File) bool { return p.site(f.Base).file == found.declared.file }) {
-				found.programs = append(found.programs, p)
+				found.programs = append(found.programs, w.withNames(p))
 			}
 		}
 	}

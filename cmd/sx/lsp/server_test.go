@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/sourcegraph/jsonrpc2"
 	protocol "github.com/tliron/glsp/protocol_3_16"
@@ -331,9 +332,13 @@ work%[1]d :: (items: []Item%[1]d, limit: s64) -> f64 {
 	e.open("main.sx", text.String()+"edited: bool = true;\n")
 	e.expect(e.diagnostics("main.sx"), "[]")
 	right, wrong := "= true", "= 1.5"
+	var times []time.Duration
 	for errors := 1; b.Loop(); errors = 1 - errors {
+		start := time.Now()
 		e.replace("main.sx", right, wrong)
 		e.expect(len(e.diagnostics("main.sx")), fmt.Sprint(errors))
 		right, wrong = wrong, right
+		times = append(times, time.Since(start))
 	}
+	b.ReportMetric(slices.Min(times).Seconds()*1000, "fastest-ms") // tells most on a busy machine
 }

@@ -20,7 +20,7 @@ type workspace struct {
 	target   target.Target
 	folders  []string
 	open     map[string]*document // by path
-	programs map[string]*program  // by the path of the entry; forgotten at every change
+	programs map[string]*program  // by the path of the entry
 }
 
 func isSX(path string) bool { return strings.EqualFold(filepath.Ext(path), ".sx") }
@@ -36,19 +36,33 @@ func (w *workspace) programFrom(entry string) *program {
 		w.programs = map[string]*program{}
 	}
 	if w.programs[entry] == nil {
-		w.programs[entry] = w.analyse(entry, nil)
+		w.programs[entry] = &program{Result: sx.Check(entry, w.options(nil)), entry: entry}
 	}
 	return w.programs[entry]
 }
 
-// analyse checks a program, with the texts of edited in place of what the files hold now.
+// withNames makes sure that p has its Names, which may take a new check with new positions.
+func (w *workspace) withNames(p *program) *program {
+	if p.Names == nil {
+		*p = *w.analyse(p.entry, nil)
+	}
+	return p
+}
+
+// analyse checks a program and notes its names.
 func (w *workspace) analyse(entry string, edited map[string]string) *program {
+	names, result := sx.Analyse(entry, w.options(edited))
+	return &program{Result: result, Names: names, entry: entry}
+}
+
+// options put the texts of edited, and then those of the open documents, before what is on the disk.
+func (w *workspace) options(edited map[string]string) sx.Options {
 	unsaved := map[string]string{}
 	for path, d := range w.open {
 		unsaved[path] = d.text
 	}
 	maps.Copy(unsaved, edited)
-	return &program{Analysis: sx.Analyse(entry, sx.Options{Target: w.target, Checked: true, Unsaved: unsaved}), entry: entry}
+	return sx.Options{Target: w.target, Checked: true, Unsaved: unsaved}
 }
 
 // programOf returns the program in which to understand a file. A part of a program may not stand
@@ -151,7 +165,7 @@ func (w *workspace) cursorAt(at protocol.TextDocumentPositionParams) (cursor, bo
 	if !isSX(path) {
 		return cursor{}, false
 	}
-	p := w.programOf(path)
+	p := w.withNames(w.programOf(path))
 	f := p.file(path)
 	if f == nil {
 		return cursor{}, false

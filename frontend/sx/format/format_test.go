@@ -33,6 +33,9 @@ func TestStyle(t *testing.T) {
 		{"blank lines", "\n\nf::(){\n\na;\n\n\n\nb;\n\n}\n\n\n", "f :: () {\n    a;\n\n    b;\n}\n"},
 		{"continued lines", "f::(){\nif a and\nb {\nx=(1\n+(2\n+3));\n}\n}",
 			"f :: () {\n    if a and\n        b {\n        x = (1\n            + (2\n            + 3));\n    }\n}\n"},
+		{"then", "f::(){\nif a then b\nelse if c then d\nelse e;\nx:=if a then b\nelse c;\n}",
+			"f :: () {\n    if a then b\n    else if c then d\n    else e;\n    x := if a then b\n        else c;\n}\n"},
+		{"else after a short block", "f::(){\nif a{b}\nelse{c}\n}", "f :: () {\n    if a { b }\n    else { c }\n}\n"},
 		{"lists", "x:=f(\na,b,\nc+\nd,.{\n1,\n},\n);", "x := f(\n    a, b,\n    c +\n        d, .{\n            1,\n        },\n);\n"},
 		{"arms", "f::(){if x=={\ncase 1,2:a;b;\ncase .c:(v){\nv;\n}\ncase 3:\na;b;\n  // last\n// next\nelse:c;\n}}",
 			"f :: () {\n    if x == {\n        case 1, 2: a; b;\n        case .c: (v) {\n            v;\n        }\n" +

@@ -63,8 +63,8 @@ func (l *layout) placeNode(n syntax.Node) bool {
 	case *syntax.If:
 		l.attachBlock(n, n.Then)
 		l.attachBlock(n, n.Else)
-		if n.Else != nil && !n.Inline {
-			l.tokens[l.first(n.Else)-1].placement = placement{sameLine, frame, l.first(n)}
+		if n.Else != nil {
+			l.placeElse(n)
 		}
 	case *syntax.While:
 		l.attach(n, n.Body)
@@ -76,6 +76,18 @@ func (l *layout) placeNode(n syntax.Node) bool {
 		l.attachBlock(n, n.Body)
 	}
 	return true
+}
+
+// placeElse joins an `else` to a brace that ends a block of several lines. Any other may start a line,
+// and is level with an `if` that starts a statement or follows such an `else`.
+func (l *layout) placeElse(n *syntax.If) {
+	start, word := l.first(n), &l.tokens[l.first(n.Else)-1]
+	switch {
+	case !n.Inline && l.spansLines(l.first(n.Then), l.last(n.Then)):
+		word.placement = placement{sameLine, frame, start}
+	case l.tokens[start].role == item, l.tokens[start-1].Text == "else" && l.tokens[start-1].role == frame:
+		word.placement = placement{asWritten, frame, start}
+	}
 }
 
 // attach keeps the braces that end body on the line of their header.
