@@ -13,6 +13,7 @@ import (
 	"sx/ir/opt"
 	"sx/ir/target"
 	"sx/link"
+	"sx/link/disasm"
 	"sx/link/object"
 	linkwasm "sx/link/wasm"
 )
@@ -71,6 +72,15 @@ func (c *compilation) executable(m *ir.Module) ([]byte, error) {
 		}
 	}
 	return link.Link(code, link.Options{Debug: c.Debug, LibraryDirs: c.LibraryDirs})
+}
+
+func (c *compilation) listing(m *ir.Module) ([]byte, error) {
+	code, err := c.object(m, true)
+	if err != nil {
+		return nil, err
+	}
+	files := c.files.Files()
+	return disasm.List(code, func(p object.Position) string { return files[p.File].LineText(int(p.Line)) })
 }
 
 // object compiles for a native target, and with lines relates all the code to the source.

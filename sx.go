@@ -4,6 +4,7 @@
 package sx
 
 import (
+	"errors"
 	"io"
 
 	"sx/frontend/diag"
@@ -68,6 +69,24 @@ func Build(entry string, options Options) *Result {
 		}
 		c.optimise(m)
 		return c.executable(m)
+	})
+}
+
+// ErrNoDisassembly is what Disassemble fails with for wasm.
+var ErrNoDisassembly = errors.New("only x64 and arm64 code can be listed; for wasm, build with -g and read the module with a tool such as wasm2wat")
+
+// Disassemble gives a listing of the machine code that Build would link.
+func Disassemble(entry string, options Options) *Result {
+	return run(entry, options, func(c *compilation) ([]byte, error) {
+		if c.Target.Arch == target.Wasm32 {
+			return nil, ErrNoDisassembly
+		}
+		m := c.module()
+		if m == nil {
+			return nil, nil
+		}
+		c.optimise(m)
+		return c.listing(m)
 	})
 }
 

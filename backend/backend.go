@@ -75,7 +75,7 @@ func newMachine(t target.Target) mach.Machine {
 	case target.X64:
 		return x64.New(t)
 	case target.ARM64:
-		return arm64.New(t)
+		return arm64.New()
 	}
 	panic(fmt.Sprintf("backend: no machine for %v", t))
 }

@@ -28,10 +28,13 @@ type worker struct {
 }
 
 func newWorker(m *ir.Module, options Options, out *object.Object, wantCalls bool) *worker {
-	machine := newMachine(m.Target)
+	machine, convention := newMachine(m.Target), abi.For(m.Target)
+	if options.Debug {
+		convention.Chain() // for profilers, which follow the chain rather than read tables
+	}
 	shaping := mach.Options{Optimise: options.Optimise, Debug: options.Debug}
 	return &worker{
-		module: m, options: options, out: out, convention: abi.For(m.Target), machine: machine,
+		module: m, options: options, out: out, convention: convention, machine: machine,
 		selector: mach.NewSelector(m, machine, shaping), finisher: mach.NewFinisher(machine, shaping),
 		code: mach.Code{WantLines: options.Lines, WantCalls: wantCalls},
 	}

@@ -15,6 +15,10 @@ type Convention struct {
 	CalleeSaved RegSet
 	HalfSaved   RegSet // those of CalleeSaved of which a callee keeps only the low 8 bytes
 
+	// Chained says that a frame starts with a record of the caller's frame pointer and the return
+	// address, at which rbp or x29 then points.
+	Chained bool
+
 	// Shadow is the number of bytes that a caller sets aside for the callee, below the stack arguments.
 	Shadow int
 
@@ -98,11 +102,19 @@ func For(t target.Target) *Convention {
 	c := systemV
 	if t.Arch == target.ARM64 {
 		c = aapcs64
+		c.Chained = t.OS != target.Linux // as macOS and Windows demand
 	} else if t.OS == target.Windows {
 		c = win64
 	}
 	c.Target = t
 	return &c
+}
+
+// Chain makes the convention Chained, which code that is not can call and be called by.
+func (c *Convention) Chain() {
+	if c.Chained = true; c.Target.Arch == target.X64 {
+		c.Allocatable &^= SetOf(rbp)
+	}
 }
 
 // CallerSaved returns the allocatable registers that a call may change.

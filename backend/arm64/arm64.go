@@ -13,7 +13,6 @@ import (
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
 	"sx/ir"
-	"sx/ir/target"
 )
 
 type machine struct {
@@ -22,10 +21,7 @@ type machine struct {
 }
 
 // New returns a machine for one worker.
-func New(t target.Target) mach.Machine {
-	// The conventions of macOS and Windows demand a chain of frame records; Linux has unwind tables.
-	return &machine{encoder: encoder{chained: t.OS != target.Linux}}
-}
+func New() mach.Machine { return new(machine) }
 
 func (m *machine) Select(s *mach.Selector, v ir.Value) {
 	m.selector.Selector, m.selector.root = s, v
@@ -44,7 +40,7 @@ func (m *machine) Addressable(a mach.Address, size int) bool {
 }
 
 func (m *machine) FrameSize(fr *mach.Frame) int {
-	return fr.Locals + saveAreaSize(savedRegisters(fr, m.encoder.chained))
+	return fr.Locals + saveAreaSize(savedRegisters(fr))
 }
 
 func (m *machine) Encode(f *mach.Func, code *mach.Code) { m.encoder.encode(f, code) }

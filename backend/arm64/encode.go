@@ -12,8 +12,6 @@ import (
 
 // encoder writes the bytes of a function whose registers are allocated.
 type encoder struct {
-	chained bool // x29 points at a record of the caller's x29 and the return address
-
 	f       *mach.Func
 	code    *mach.Code
 	next    mach.BlockID // the block that follows the current one, or -1

@@ -22,9 +22,9 @@ const (
 )
 
 // savedRegisters returns the registers in the save area.
-func savedRegisters(fr *mach.Frame, chained bool) abi.RegSet {
+func savedRegisters(fr *mach.Frame) abi.RegSet {
 	switch {
-	case fr.Calls && chained:
+	case fr.Calls && fr.Chained:
 		return fr.Saved | record
 	case fr.Calls:
 		return fr.Saved | link
@@ -34,7 +34,7 @@ func savedRegisters(fr *mach.Frame, chained bool) abi.RegSet {
 
 // returnAddress returns the distance from the stack pointer to the saved x30, in a function that calls.
 func (e *encoder) returnAddress() int {
-	return e.f.Frame.Locals + wordSize*((savedRegisters(&e.f.Frame, e.chained)&record).Len()-1)
+	return e.f.Frame.Locals + wordSize*((savedRegisters(&e.f.Frame)&record).Len()-1)
 }
 
 func saveAreaSize(saved abi.RegSet) int { return (saved.Len()*wordSize + 15) &^ 15 }
@@ -90,7 +90,7 @@ func (e *encoder) prologue(describe bool) {
 			e.code.Prologue = append(e.code.Prologue, object.Step{End: end, Kind: kind, Reg: s.reg, Pair: s.pair, Bytes: uint32(bytes)})
 		}
 	}
-	saved := savedRegisters(&e.f.Frame, e.chained)
+	saved := savedRegisters(&e.f.Frame)
 	for i, s := range appendSaves(make([]save, 0, maxSaves), saved) {
 		if i == 0 {
 			e.put(s.at(true, asm.PreIndex, -saveAreaSize(saved)))
@@ -137,7 +137,7 @@ func (e *encoder) epilogue() {
 		e.addOffset(asm.SP, asm.SP, locals)
 		e.code.MarkRelease(locals)
 	}
-	saved := savedRegisters(&e.f.Frame, e.chained)
+	saved := savedRegisters(&e.f.Frame)
 	saves := appendSaves(make([]save, 0, maxSaves), saved)
 	for i := len(saves) - 1; i > 0; i-- {
 		e.put(saves[i].at(false, asm.Offset, saves[i].offset))

@@ -23,10 +23,11 @@ const (
 // The fields are set by Finish. A frame of ProbeInterval bytes or more has its one prologue at the
 // function's entry, where registers that carry no argument are free.
 type Frame struct {
-	Saved  abi.RegSet // the callee-saved registers that the function changes
-	Calls  bool       // it has a Call, which needs an aligned stack and changes the link register
-	Locals int        // a multiple of 16
-	Size   int        // from Machine.FrameSize
+	Saved   abi.RegSet // the callee-saved registers that the function changes
+	Calls   bool       // it has a Call, which needs an aligned stack and changes the link register
+	Chained bool       // as in its Convention
+	Locals  int        // a multiple of 16
+	Size    int        // from Machine.FrameSize
 
 	slots []frameSlot
 }
@@ -40,8 +41,8 @@ type frameSlot struct {
 	used         bool
 }
 
-func (fr *Frame) reset() {
-	*fr = Frame{slots: append(fr.slots[:0], make([]frameSlot, firstLocal)...)}
+func (fr *Frame) reset(chained bool) {
+	*fr = Frame{Chained: chained, slots: append(fr.slots[:0], make([]frameSlot, firstLocal)...)}
 }
 
 // NewSlot adds a slot. It takes room only if an instruction refers to it.

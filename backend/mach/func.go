@@ -181,6 +181,6 @@ func (f *Func) Reset(convention *abi.Convention, pool object.ID) {
 	f.Insts, f.operands, f.Vectors = f.Insts[:0], f.operands[:0], f.Vectors[:0]
 	f.Blocks, f.Loops, f.Order, f.edges = f.Blocks[:0], f.Loops[:0], f.Order[:0], f.edges[:0]
 	f.VRegs = append(f.VRegs[:0], VRegData{})
-	f.Frame.reset()
+	f.Frame.reset(convention.Chained)
 	f.Pool.reset(pool)
 }

@@ -8,17 +8,18 @@ import (
 	"sx/link/object"
 )
 
-// frame is what a prologue builds. There is no frame pointer, and the order is the one that
-// Windows can unwind:
+// frame is what a prologue builds, in the order that Windows can unwind:
 //
 //	size        the caller's stack arguments
 //	            the return address
+//	            rbp, if the frame is chained
 //	allocated   the pushed general registers
 //	            padding to 16 bytes
 //	Locals      the saved vector registers
 type frame struct {
 	pushed, vectors abi.RegSet
 	allocated, size int
+	chained         bool
 }
 
 const wordSize = 8
@@ -27,6 +28,9 @@ func layOutFrame(fr *mach.Frame) frame {
 	f := frame{pushed: fr.Saved & abi.GeneralRegs, vectors: fr.Saved & abi.VectorRegs}
 	f.allocated = fr.Locals + ir.VectorSize*f.vectors.Len()
 	above := wordSize * (1 + f.pushed.Len())
+	if f.chained = fr.Chained && (fr.Calls || f.allocated > 0 || f.pushed != 0); f.chained {
+		above += wordSize
+	}
 	if fr.Calls || f.allocated > 0 {
 		f.allocated += above % 16
 	}
@@ -42,6 +46,12 @@ func (e *encoder) prologue(describe bool) {
 			end := uint32(len(e.code.Bytes))
 			e.code.Prologue = append(e.code.Prologue, object.Step{End: end, Kind: kind, Reg: r, Bytes: uint32(bytes)})
 		}
+	}
+	if f.chained {
+		e.op(asm.Push, 0, 0, asm.Direct(asm.RBP))
+		step(object.Push, abi.Reg(asm.RBP), wordSize)
+		e.op(asm.MovTo, asm.Quad, asm.RSP, asm.Direct(asm.RBP))
+		step(object.SetFrame, 0, 0)
 	}
 	for r := range f.pushed.All {
 		e.op(asm.Push, 0, 0, asm.Direct(asm.Reg(r)))
@@ -91,9 +101,16 @@ func (e *encoder) epilogue() {
 	}
 	for r := asm.R15; f.pushed != 0; r-- {
 		if f.pushed.Has(abi.Reg(r)) {
-			e.op(asm.Pop, 0, 0, asm.Direct(r))
-			e.code.MarkRelease(wordSize)
+			e.pop(r)
 			f.pushed &^= abi.SetOf(abi.Reg(r))
 		}
 	}
+	if f.chained {
+		e.pop(asm.RBP)
+	}
+}
+
+func (e *encoder) pop(r asm.Reg) {
+	e.op(asm.Pop, 0, 0, asm.Direct(r))
+	e.code.MarkRelease(wordSize)
 }

@@ -18,6 +18,7 @@ type commandLine struct {
 	Test        testCommand        `cmd:"" help:"Run the test_* functions of a file or folder."`
 	IR          irCommand          `cmd:"" name:"ir" help:"Print a program's intermediate representation."`
 	LSP         lspCommand         `cmd:"" name:"lsp" help:"Serve an editor over the Language Server Protocol, on stdin and stdout."`
+	Disasm      disasmCommand      `cmd:"" help:"Print a program's machine code, with its source lines."`
 	Targets     targetsCommand     `cmd:"" help:"List the systems and machines that sx compiles for."`
 	Conformance conformanceCommand `cmd:"" help:"Run the built-in test suite on every target that can run here."`
 	Version     versionCommand     `cmd:"" help:"Print the version of sx."`

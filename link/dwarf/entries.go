@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 
 	"sx/link/image"
-	"sx/link/object"
 )
 
 // entries writes the tree of .debug_info. An entry is begun, given attributes and ended; its
@@ -31,11 +30,10 @@ const (
 	formFlagPresent   = 0x19
 )
 
-// begin starts an entry, and returns its offset.
-func (e *entries) begin(tag dwarf.Tag) uint32 {
+// begin starts an entry.
+func (e *entries) begin(tag dwarf.Tag) {
 	e.codeAt, e.bytes = len(e.bytes), append(e.bytes, 0)
 	e.shape = append(image.AppendNumbers(e.shape[:0], uint64(tag)), 0)
-	return uint32(e.codeAt)
 }
 
 // end completes an entry that has no children.
@@ -102,18 +100,13 @@ func (e *entries) expression(name dwarf.Attr, code []byte) {
 	e.bytes = append(image.AppendNumbers(e.bytes, uint64(len(code))), code...)
 }
 
-// extent says that the entry's code is size bytes at an address.
-func (e *entries) extent(address, size uint64) {
-	e.attribute(dwarf.AttrLowpc, formAddress)
+func (e *entries) address(name dwarf.Attr, address uint64) {
+	e.attribute(name, formAddress)
 	e.bytes = binary.LittleEndian.AppendUint64(e.bytes, address)
-	e.unsigned(dwarf.AttrHighpc, size)
 }
 
-// declaration names the entry, and says where it was declared if that is known.
-func (e *entries) declaration(name string, at object.Position) {
-	e.text(dwarf.AttrName, name)
-	if at.Line != 0 {
-		e.unsigned(dwarf.AttrDeclFile, fileNumber(at))
-		e.unsigned(dwarf.AttrDeclLine, uint64(at.Line))
-	}
+// extent says that the entry's code is size bytes at an address.
+func (e *entries) extent(address, size uint64) {
+	e.address(dwarf.AttrLowpc, address)
+	e.unsigned(dwarf.AttrHighpc, size)
 }

@@ -2,6 +2,7 @@ package dwarf
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"sx/link/image"
 	"sx/link/object"
@@ -28,32 +29,45 @@ const (
 // libraryFolder stands before the names of the compiler's own files, which are on no disk.
 const libraryFolder = "/sx-library/"
 
-// lineTable writes .debug_line, with a sequence for each function.
-func lineTable(m *image.Image) []byte {
+func (u *unit) path(file uint32) string {
+	if u.image.Files[file].Library {
+		return libraryFolder + u.image.Files[file].Name
+	}
+	return u.image.Files[file].Name
+}
+
+// fileNumber returns the number of a position's file in the unit's line table.
+func (u *unit) fileNumber(p object.Position) uint64 {
+	if u.fileNumbers[p.File] == 0 {
+		u.files = append(u.files, p.File)
+		u.fileNumbers[p.File] = uint64(len(u.files))
+	}
+	return u.fileNumbers[p.File]
+}
+
+// lineTable returns the unit's part of .debug_line, with a sequence for each function.
+func (u *unit) lineTable(functions []object.ID) []byte {
+	var program []byte
+	for _, id := range functions {
+		if s := &u.image.Symbols[id]; len(sourceOf(s).Lines) > 0 {
+			program = u.appendSequence(program, s, u.image.Address(id))
+		}
+	}
 	header := image.Append(nil,
 		[]int8{1, 1, 1, lineBase, lineRange, firstSpecial},          // addresses count bytes; a row starts as a place to stop
 		[firstSpecial - 1]uint8{0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1}, // how many operands each opcode has
 		uint8(0)) // no folders
-	for _, file := range m.Files {
-		if file.Library {
-			header = append(header, libraryFolder...)
-		}
-		header = append(appendString(header, file.Name), 0, 0, 0) // no folder, time or size
+	for _, file := range u.files {
+		header = append(appendString(header, u.path(file)), 0, 0, 0) // no folder, time or size
 	}
-	table := append(image.Append(nil, uint16(version)), withLength(append(header, 0))...)
-	for _, id := range m.Code.Symbols {
-		if s := &m.Symbols[id]; s.Source != nil && len(s.Source.Lines) > 0 {
-			table = appendSequence(table, s, m.Address(id))
-		}
-	}
-	return withLength(table)
+	return withLength(slices.Concat(image.Append(nil, uint16(version)), withLength(append(header, 0)), program))
 }
 
 // appendSequence appends the rows of a function. A debugger stops only where the line changes, and
 // where the body starts: that is the first code that is not the declaration's own.
-func appendSequence(b []byte, function *object.Symbol, address uint64) []byte {
+func (u *unit) appendSequence(b []byte, function *object.Symbol, address uint64) []byte {
 	b = binary.LittleEndian.AppendUint64(append(b, lineExtended, 1+addressSize, lineSetAddress), address)
-	last, stops, inBody := object.Line{Origin: object.Origin{Position: object.Position{Line: 1}}}, true, false
+	last, stops, inBody := object.Line{Origin: object.Origin{Position: object.Position{File: u.files[0], Line: 1}}}, true, false
 	for i, row := range function.Source.Lines {
 		startsBody := !inBody && row.Position != function.Source.Declared
 		if startsBody {
@@ -63,7 +77,7 @@ func appendSequence(b []byte, function *object.Symbol, address uint64) []byte {
 			b, stops = append(b, lineToggleStep), !stops
 		}
 		if row.File != last.File {
-			b = image.AppendNumbers(b, lineSetFile, fileNumber(row.Position))
+			b = image.AppendNumbers(b, lineSetFile, u.fileNumber(row.Position))
 		}
 		if row.Column != last.Column {
 			b = image.AppendNumbers(b, lineSetColumn, uint64(row.Column))

@@ -24,7 +24,7 @@ func (u *unit) writeUsedTypes() {
 	for i := 0; i < len(u.uses); i++ {
 		use := u.uses[i]
 		if u.types[use.to] == 0 {
-			u.types[use.to] = uint32(len(u.bytes))
+			u.types[use.to] = u.here()
 			u.writeType(use.to)
 		}
 		binary.LittleEndian.PutUint32(u.bytes[use.at:], u.types[use.to])
@@ -45,7 +45,7 @@ func (u *unit) writeType(t *datatype.Type) {
 	if t.Name != "" { // through a typedef, a debugger for C knows the name without `struct` before it
 		u.begin(dwarf.TagTypedef)
 		u.text(dwarf.AttrName, t.Name)
-		u.offset(dwarf.AttrType, formReference, uint32(len(u.bytes)+4)) // the next entry
+		u.offset(dwarf.AttrType, formReference, u.here()+4) // the next entry
 		u.end()
 	}
 	switch t.Kind {

@@ -9,11 +9,13 @@ import (
 	"sx/link/object"
 )
 
-// unit writes .debug_info and .debug_ranges.
+// unit writes the description of one file's symbols.
 type unit struct {
-	entries
-	image  *image.Image
-	ranges []byte
+	*writer
+	start uint32 // its offset in .debug_info, from which its references count
+
+	files       []uint32 // those that it mentions, as indexes into Object.Files
+	fileNumbers map[uint32]uint64
 
 	callees map[callee]uint32         // the offset of the entry that their inlined calls share
 	types   map[*datatype.Type]uint32 // the offset of each that is written
@@ -33,42 +35,52 @@ const (
 	opFrameAddress = 0x9c // the caller's stack pointer, which .debug_frame gives
 )
 
-func describeUnit(m *image.Image) *unit {
-	u := &unit{image: m, callees: map[callee]uint32{}, types: map[*datatype.Type]uint32{}}
-	u.codes = map[string]byte{}
-	u.bytes = image.Append(nil, uint32(0), uint16(version), uint32(0), uint8(addressSize))
-	u.ranges = make([]byte, 2*addressSize) // an empty list, so that the section is never empty
+func (w *writer) writeUnit(file uint32, symbols fileSymbols) {
+	u := &unit{
+		writer: w, start: uint32(len(w.bytes)),
+		fileNumbers: map[uint32]uint64{}, callees: map[callee]uint32{}, types: map[*datatype.Type]uint32{},
+	}
+	u.bytes = image.Append(u.bytes, uint32(0), uint16(version), uint32(0), uint8(addressSize))
 
-	const languageC99 = 0x0c
+	const objectiveC = 0x10
 	u.begin(dwarf.TagCompileUnit)
 	u.text(dwarf.AttrProducer, "sx")
-	u.unsigned(dwarf.AttrLanguage, languageC99)
-	if len(m.Files) > 0 {
-		u.text(dwarf.AttrName, m.Files[0].Name)
+	u.unsigned(dwarf.AttrLanguage, objectiveC)
+	if len(u.image.Files) > 0 {
+		u.text(dwarf.AttrName, u.path(file))
+		u.fileNumber(object.Position{File: file})
 	}
-	u.text(dwarf.AttrCompDir, m.Folder)
-	u.extent(m.Code.Addr, m.Code.Size)
-	u.offset(dwarf.AttrStmtList, formSectionOffset, 0)
+	u.text(dwarf.AttrCompDir, u.image.Folder)
+	u.offset(dwarf.AttrStmtList, formSectionOffset, uint32(len(u.lines)))
+	u.address(dwarf.AttrLowpc, 0) // from which ranges count
+	u.offset(dwarf.AttrRanges, formSectionOffset, uint32(len(u.ranges)))
+	for _, id := range symbols.functions {
+		u.addRange(u.image.Address(id), u.image.Address(id)+u.image.Symbols[id].Size())
+	}
+	u.addRange(0, 0)
 	u.endParent(true)
-	for _, id := range m.Code.Symbols {
+	for _, id := range symbols.functions {
 		u.function(id)
 	}
-	for _, section := range []*image.Section{&m.Constants, &m.Tables, &m.Data, &m.Zeroed} {
-		for _, id := range section.Symbols {
-			u.global(id)
-		}
+	for _, id := range symbols.globals {
+		u.global(id)
 	}
 	u.writeUsedTypes()
 	u.endChildren(true)
-	binary.LittleEndian.PutUint32(u.bytes, uint32(len(u.bytes)-4))
-	return u
+	binary.LittleEndian.PutUint32(u.bytes[u.start:], u.here()-4)
+	u.lines = append(u.lines, u.lineTable(symbols.functions)...)
+}
+
+// here is the reference to an entry that would begin next.
+func (u *unit) here() uint32 { return uint32(len(u.bytes)) - u.start }
+
+// addRange adds to the current list of ranges; two zeros end it.
+func (u *unit) addRange(start, end uint64) {
+	u.ranges = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(u.ranges, start), end)
 }
 
 func (u *unit) global(id object.ID) {
 	s := &u.image.Symbols[id]
-	if s.Source == nil {
-		return
-	}
 	u.begin(dwarf.TagVariable)
 	u.declaration(s.Name, s.Source.Declared)
 	u.flag(dwarf.AttrExternal)
@@ -79,10 +91,7 @@ func (u *unit) global(id object.ID) {
 
 func (u *unit) function(id object.ID) {
 	s := &u.image.Symbols[id]
-	source := s.Source
-	if source == nil {
-		source = new(object.Source)
-	}
+	source := sourceOf(s)
 	root := scopeTree(source, uint32(s.Size()))
 	u.declareCallees(root)
 
@@ -103,7 +112,8 @@ func (u *unit) declareCallees(s *scope) {
 	for _, child := range s.children {
 		if key := (callee{child.Callee, child.Declared}); child.Callee != "" && u.callees[key] == 0 {
 			const inlined = 1
-			u.callees[key] = u.begin(dwarf.TagSubprogram)
+			u.callees[key] = u.here()
+			u.begin(dwarf.TagSubprogram)
 			u.declaration(key.name, key.declared)
 			u.flag(dwarf.AttrExternal)
 			u.unsigned(dwarf.AttrInline, inlined)
@@ -136,7 +146,7 @@ func (u *unit) inlinedCall(call object.Scope) {
 	u.begin(dwarf.TagInlinedSubroutine)
 	u.offset(dwarf.AttrAbstractOrigin, formReference, u.callees[callee{call.Callee, call.Declared}])
 	if call.Entered.Line != 0 {
-		u.unsigned(dwarf.AttrCallFile, fileNumber(call.Entered))
+		u.unsigned(dwarf.AttrCallFile, u.fileNumber(call.Entered))
 		u.unsigned(dwarf.AttrCallLine, uint64(call.Entered.Line))
 	}
 }
@@ -148,12 +158,10 @@ func (u *unit) cover(spans []span, start uint64) {
 		return
 	}
 	u.offset(dwarf.AttrRanges, formSectionOffset, uint32(len(u.ranges)))
-	start -= u.image.Code.Addr // ranges count from the start of the unit
 	for _, s := range spans {
-		u.ranges = binary.LittleEndian.AppendUint64(u.ranges, start+uint64(s.start))
-		u.ranges = binary.LittleEndian.AppendUint64(u.ranges, start+uint64(s.end))
+		u.addRange(start+uint64(s.start), start+uint64(s.end))
 	}
-	u.ranges = append(u.ranges, make([]byte, 2*addressSize)...)
+	u.addRange(0, 0)
 }
 
 func (u *unit) local(local *object.Local) {
@@ -172,4 +180,13 @@ func (u *unit) local(local *object.Local) {
 		u.expression(dwarf.AttrLocation, place)
 	}
 	u.end()
+}
+
+// declaration names the entry, and says where it was declared if that is known.
+func (u *unit) declaration(name string, at object.Position) {
+	u.text(dwarf.AttrName, name)
+	if at.Line != 0 {
+		u.unsigned(dwarf.AttrDeclFile, u.fileNumber(at))
+		u.unsigned(dwarf.AttrDeclLine, uint64(at.Line))
+	}
 }
