@@ -32,7 +32,7 @@ func (w *worker) describe(symbol *ir.Symbol) *object.Source {
 		offset, stored := w.f.Frame.Find(local.Slot)
 		source.Locals = append(source.Locals, object.Local{
 			Name: local.Name, Type: local.Type, Declared: locate(local.Pos), Scope: object.ScopeID(local.Scope),
-			IsParam: local.IsParam, Stored: stored, Offset: int32(offset), Indirect: local.Indirect,
+			IsParam: local.Role == ir.Parameter, Stored: stored, Offset: int32(offset), Indirect: local.Indirect,
 		})
 	}
 	return source

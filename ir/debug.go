@@ -14,26 +14,34 @@ type Local struct {
 	Pos      Pos
 	Slot     int  // index into Func.Slots
 	Indirect bool // the slot holds the variable's address
-	IsParam  bool
+	Role     Role
 	Scope    uint16 // the Inline of the code that can see it
 }
 
-// OpenScope gives the code from here on a scope within the current one, for a variable that has
-// just got its first value. The caller ends it by setting Scope back.
-func (b *Builder) OpenScope() {
-	if len(b.Inlines) < math.MaxUint16 { // past that, variables share the last scope that is open
-		b.Inlines = append(b.Inlines, InlinedCall{Pos: b.Pos, Parent: b.Scope})
-		b.Scope = uint16(len(b.Inlines))
-	}
-}
+// Role says how a Local gets its first value.
+type Role uint8
 
-// Describe records that the variable local, visible in the current scope, lies at an address.
+const (
+	Declared Role = iota // at some point in the function
+	Parameter
+	Captured
+)
+
+// Describe records that local lies at an address, and has its first value. One that is Declared
+// gives the code from here on a scope of its own, which the caller ends by setting Scope back.
 func (b *Builder) Describe(local Local, address Value) {
 	slot := address
 	if local.Indirect = b.Op(address) != Slot; local.Indirect {
 		size := b.Module.Target.PointerSize()
 		slot = b.NewSlot(int64(size), size)
 		b.Store(slot, 0, address)
+	}
+	if local.Role == Declared {
+		if len(b.Inlines) == math.MaxUint16 {
+			return // no scope can be numbered, and in a wider one the variable would show before it has a value
+		}
+		b.Inlines = append(b.Inlines, InlinedCall{Pos: b.Pos, Parent: b.Scope})
+		b.Scope = uint16(len(b.Inlines))
 	}
 	local.Slot, local.Scope = int(b.Insts[slot].Aux), b.Scope
 	symbol := b.Module.Symbol(b.Sym)

@@ -21,6 +21,9 @@ const fusionWindow = 12
 
 func (e *encoder) planFusions(insts []mach.Inst) {
 	e.fusions = mach.Zeroed(e.fusions, len(insts))
+	if !e.f.Optimise {
+		return
+	}
 	for i := range insts {
 		if isDirect(&insts[i]) && e.fusions[i] == (fusion{}) {
 			window := insts[i:min(len(insts), i+fusionWindow)]

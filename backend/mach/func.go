@@ -9,6 +9,7 @@ import (
 // Func is a function of machine instructions. Its storage is reused for the next function.
 type Func struct {
 	Convention *abi.Convention
+	Optimise   bool // if not, each statement does its work before the next starts, as a debugger expects
 	Insts      []Inst
 	Blocks     []Block
 	Loops      []Loop // by rising Header

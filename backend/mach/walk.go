@@ -11,7 +11,7 @@ import (
 func (s *Selector) Select(source *ir.Func, f *Func) {
 	s.IR, s.Func, s.root = s.expander.Expand(f.Convention, source), f, 0
 	s.edges, s.vregs, s.aliases = s.edges[:0], s.vregs[:0], s.aliases[:0]
-	f.Vectors = append(f.Vectors, s.IR.Vectors...)
+	f.Optimise, f.Vectors = s.options.Optimise, append(f.Vectors, s.IR.Vectors...)
 	for _, slot := range s.IR.Slots {
 		f.Frame.NewSlot(int(slot.Size), slot.Align)
 	}

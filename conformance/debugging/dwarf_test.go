@@ -84,7 +84,7 @@ func TestGoReadsDWARF(t *testing.T) {
 				variables[entry.Val(dwarf.AttrName).(string)] = must(data.Type(entry.Val(dwarf.AttrType).(dwarf.Offset))).String()
 			}
 		}
-		if !lines[33] || !lines[35] {
+		if !lines[13] || !lines[35] {
 			t.Errorf("code comes from the lines %v", slices.Sorted(maps.Keys(lines)))
 		}
 		if builds[build].Optimise {

@@ -168,6 +168,7 @@ func (b *body) declare(name *syntax.Ident) *symbol {
 func (b *body) declareVariable(name *syntax.Ident, t *types.Type, role role) *symbol {
 	sym := b.declare(name)
 	sym.role, sym.local = role, b.newLocal(t, sym)
+	sym.local.IsAlias = sym.isAlias()
 	b.Recorder.name(sym)
 	return sym
 }

@@ -53,10 +53,8 @@ func (f *function) statement(e typed.Expr) {
 func (f *function) declareLocal(e *typed.Declare) {
 	v := f.read(e.Value)
 	f.here(e.At)
-	if f.bind(e.Local, v); f.isShown(e.Local) {
-		f.OpenScope()
-		f.show(e.Local, false)
-	}
+	f.bind(e.Local, v)
+	f.show(e.Local, ir.Declared)
 }
 
 func (f *function) assign(e *typed.Assign) {

@@ -15,11 +15,17 @@ func (f *function) isShown(local *typed.Local) bool {
 	return f.Describes && local.Name != "" && local.Name != "_" && local.Type.Size() > 0
 }
 
-// show tells a debugger of a local that has its first value, in the current scope.
-func (f *function) show(local *typed.Local, isParam bool) {
-	if f.isShown(local) && f.Reachable() {
-		shown := ir.Local{Name: local.Name, Type: f.datatype(local.Type), Pos: ir.Pos(local.At), IsParam: isParam}
-		f.Describe(shown, f.pointer(f.locals[local.Index]))
+// show tells a debugger of a local that has its first value.
+func (f *function) show(local *typed.Local, role ir.Role) {
+	if !f.isShown(local) || !f.Reachable() {
+		return
+	}
+	t, place := local.Type, f.locals[local.Index]
+	if local.IsAlias {
+		t, place = t.Elem, at(f.loadScalar(t, place))
+	}
+	if t.Size() > 0 {
+		f.Describe(ir.Local{Name: local.Name, Type: f.datatype(t), Pos: ir.Pos(local.At), Role: role}, f.pointer(place))
 	}
 }
 

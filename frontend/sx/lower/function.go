@@ -80,12 +80,12 @@ func (f *function) body(fn *typed.Func, params []ir.Value) {
 	}
 	for i, param := range fn.Params {
 		f.bind(param, args[i])
-		f.show(param, true)
+		f.show(param, ir.Parameter)
 	}
 	offsets, _ := environment(fn)
 	for i, capture := range fn.Captures {
 		f.locals[capture.Index] = at(env).plus(offsets[i])
-		f.show(capture, false)
+		f.show(capture, ir.Captured)
 	}
 	if f.discard(fn.Body); fn.Type.Result == types.Void {
 		f.leave(value{})

@@ -54,6 +54,7 @@ type Local struct {
 	Type  *types.Type
 	Index int32 // in Func.Locals
 
+	IsAlias     bool // it holds the address of what its name stands for
 	Reassigned  bool // the whole of it is the target of an assignment
 	PartWritten bool // a field, element or payload within it is
 	Addressed   bool // it, or a part of it, is the operand of AddressOf or the array of a Slice
