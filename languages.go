@@ -4,10 +4,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"sx/frontend"
 	"sx/frontend/esque"
 	"sx/frontend/source"
+	"sx/frontend/stack"
 	"sx/frontend/sx/check"
 	"sx/frontend/sx/lower"
 	"sx/frontend/sx/typed"
@@ -19,7 +21,7 @@ import (
 )
 
 // guests are the languages beside sx. Each builds its own IR, and has its runtime compiled as sx.
-var guests = []frontend.Language{esque.Language, xe.Language}
+var guests = []frontend.Language{esque.Language, stack.Language, xe.Language}
 
 // Extensions are those of source files, in lower case.
 var Extensions = func() []string {
@@ -93,12 +95,19 @@ func (c *compilation) checkSX() checked {
 }
 
 func (c *compilation) checkGuest(language frontend.Language) checked {
+	config := c.checking()
+	evaluator := config.Evaluator.(*lower.Evaluator)
+	runtime := sync.OnceValues(func() (*typed.Program, func(string) *typed.Func) { return check.Library(config, language.Runtime) })
 	program := language.Check(&frontend.Job{
 		Files: c.files, Diagnostics: &c.diagnostics, Target: c.Target,
 		Checked: c.Checked, Testing: c.Testing, CountObjects: c.Verify,
+		Try: func(build func(frontend.Runtime) ir.Sym) (int64, error) {
+			library, find := runtime()
+			return evaluator.Run(library.Source, func(l *lower.Lowerer) ir.Sym { return build(guestRuntime{l, find}) })
+		},
 	}, c.entry)
 	return func() (*lower.Lowerer, ir.Sym) {
-		library, find := check.Library(c.checking(), language.Runtime)
+		library, find := runtime()
 		l := lower.New(library, c.lowering())
 		return l, program.Build(guestRuntime{l, find})
 	}

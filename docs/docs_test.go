@@ -33,9 +33,10 @@ func TestSQLiteExample(t *testing.T) {
 	}
 }
 
-// A fenced sx block that declares main is a case, and an `output` block right after it is its stdout.
+// A fenced block whose language is the extension of a source file is a case, and an `output` block
+// right after it is its stdout. One in sx must declare main, and one in another language must have output.
 var (
-	example      = regexp.MustCompile("(?ms)^```sx\n(.*?)^```\n(?:\\s*```output\n(.*?)^```\n)?")
+	example      = regexp.MustCompile("(?ms)^```(sx|xe|esq|sls|maxon)\n(.*?)^```\n(?:\\s*```output\n(.*?)^```\n)?")
 	declaresMain = regexp.MustCompile(`(?m)^main ::`)
 )
 
@@ -56,15 +57,18 @@ func TestPages(t *testing.T) {
 		for _, position := range example.FindAllStringIndex(text, -1) {
 			match := example.FindStringSubmatch(text[position[0]:])
 			line := 1 + strings.Count(text[:position[0]], "\n")
-			program, output := match[1], match[2]
-			if !declaresMain.MatchString(program) {
+			language, program, output := match[1], match[2], match[3]
+			if language != "sx" && output == "" {
+				continue
+			}
+			if language == "sx" && !declaresMain.MatchString(program) {
 				if output != "" {
 					t.Errorf("%s:%d: an example with output has no main", page, line)
 				}
 				continue
 			}
 			stem := filepath.Join(dir, fmt.Sprintf("%s-%d", filepath.Base(page), line))
-			for name, contents := range map[string]string{stem + ".sx": program, stem + ".out": output} {
+			for name, contents := range map[string]string{stem + "." + language: program, stem + ".out": output} {
 				if err := os.WriteFile(name, []byte(contents), 0o666); err != nil {
 					t.Fatal(err)
 				}

@@ -30,6 +30,11 @@ type Job struct {
 	// CountObjects makes the program end with a runtime error if it leaked a counted object or
 	// freed one twice. The conformance suite sets it.
 	CountObjects bool
+
+	// Try runs code now, in the interpreter, as sx's #run does. build adds a function without
+	// parameters to a module that is the same for every Try and is no part of the program. The result
+	// is the function's first, encoded like the Aux of an ir.Const, or the runtime error that ended it.
+	Try func(build func(Runtime) ir.Sym) (int64, error)
 }
 
 // Program is a checked program.

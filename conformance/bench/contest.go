@@ -66,6 +66,14 @@ var arm64 = contest{
 	},
 }
 
+var esque = contest{
+	title: "Run time of esque, as a share of gcc's", folder: "esque",
+	contenders: []contender{
+		{"gcc -O2", words("gcc" + cFlags), directly},
+		{"esque", words("$SX build -o $OUT $SOURCE.esq"), directly},
+	},
+}
+
 // row is the result for one program: each later contender's cost as a share of the first's.
 type row struct {
 	program string

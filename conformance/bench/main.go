@@ -36,6 +36,7 @@ var sections = []section{
 	{"native", native.run},
 	{"wasm", wasm.run},
 	{"arm64", arm64.run},
+	{"esque", esque.run},
 	{"build", (*bench).buildTimes},
 }
 

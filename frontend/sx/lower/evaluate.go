@@ -43,8 +43,7 @@ type evaluation struct {
 // errDeclined ends a speculative evaluation; nobody sees its text.
 var errDeclined = errors.New("it must wait until the program runs")
 
-// Evaluate implements typed.Evaluator.
-func (e *Evaluator) Evaluate(src typed.Source, fn *typed.Func, mode typed.Mode) (typed.Expr, *typed.Failure) {
+func (e *Evaluator) start(src typed.Source, mode typed.Mode) *evaluation {
 	if e.lowerer == nil {
 		e.lowerer = newLowerer(src, e.options)
 	}
@@ -54,7 +53,23 @@ func (e *Evaluator) Evaluate(src typed.Source, fn *typed.Func, mode typed.Mode) 
 		run.Limits.Steps = speculativeSteps
 	}
 	run.forgetStale()
+	return run
+}
 
+// Run calls the function that another front end adds to the evaluator's module, and returns the
+// bits of its first result, if it has one.
+func (e *Evaluator) Run(src typed.Source, build func(*Lowerer) ir.Sym) (int64, error) {
+	run := e.start(src, typed.Required)
+	results, err := run.Call(build(run.Lowerer))
+	if len(results) == 0 {
+		return 0, err
+	}
+	return results[0].Bits, nil
+}
+
+// Evaluate implements typed.Evaluator.
+func (e *Evaluator) Evaluate(src typed.Source, fn *typed.Func, mode typed.Mode) (typed.Expr, *typed.Failure) {
+	run := e.start(src, mode)
 	var result typed.Expr
 	err := run.Try(func() { result = run.result(fn) })
 	if err == nil {

@@ -1,0 +1,172 @@
+package stack
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"sx/ir"
+)
+
+// usualType is the type of a cell, or that which an open one has with nothing to go by.
+func (b *body) usualType(c *cell) *typ {
+	switch {
+	case c.typ != nil:
+		return c.typ
+	case c.number.base == 0:
+		return b.f64
+	}
+	return b.i64
+}
+
+func (b *body) settled(c *cell) *cell { return b.typed(c, b.usualType(c)) }
+
+func (b *body) settleStack() {
+	for i, c := range b.stack {
+		b.stack[i] = b.settled(c)
+	}
+}
+
+// typed gives an open number the type t, if it can have it. Any other cell is returned as it is.
+func (b *body) typed(c *cell, t *typ) *cell {
+	if c.typ != nil || t.kind != numberKind || c.number.base == 0 && !t.Float {
+		return c
+	}
+	bits, fits := encode(c.number, t.Number)
+	if !fits {
+		d := b.errorf(c.number.span, "this literal does not fit in %s", t)
+		if b.at != c.number {
+			d.Note(b.at.span, "it gets that type here")
+		}
+		panic(abandoned{})
+	}
+	return &cell{typ: t, literal: true, bits: bits}
+}
+
+func encode(literal *item, n ir.Number) (bits int64, fits bool) {
+	digits, negative := strings.CutPrefix(literal.text, "-")
+	magnitude, err := strconv.ParseUint(digits, literal.base, 64)
+	if !n.Float {
+		if bits, fits = int64(magnitude), magnitude <= n.Max(); negative {
+			bits, fits = -bits, magnitude <= uint64(-n.Min())
+		}
+		if n.Type() == ir.I32 {
+			bits = int64(int32(bits))
+		}
+		return bits, fits && err == nil
+	}
+	if literal.base != 0 && literal.base != 10 {
+		if digits = strconv.FormatUint(magnitude, 10); err != nil {
+			return 0, false
+		}
+	}
+	x, err := strconv.ParseFloat(digits, int(n.Bits))
+	if negative && (x != 0 || literal.base == 0) {
+		x = -x
+	}
+	if n.Bits == 32 {
+		return int64(math.Float32bits(float32(x))), err == nil
+	}
+	return int64(math.Float64bits(x)), err == nil
+}
+
+// commonType is the type that some cells should all have: that of the first that is not open.
+func (b *body) commonType(cells ...*cell) *typ {
+	if i := slices.IndexFunc(cells, func(c *cell) bool { return c.typ != nil }); i >= 0 {
+		return cells[i].typ
+	}
+	if slices.ContainsFunc(cells, func(c *cell) bool { return c.number.base == 0 }) {
+		return b.f64
+	}
+	return b.i64
+}
+
+// conform returns cells with exactly the given types, or fails with a demand such as "`f` needs".
+func (b *body) conform(cells []*cell, types []*typ, demand string) []*cell {
+	conformed := slices.Clone(cells)
+	for i := range min(len(cells), len(types)) {
+		conformed[i] = b.typed(cells[i], types[i])
+	}
+	if !slices.EqualFunc(conformed, types, func(c *cell, t *typ) bool { return c.typ == t }) {
+		b.rejectf("%s (%s), but there is (%s)", demand, abridged(spell(types)), b.describe(cells))
+	}
+	return conformed
+}
+
+func (b *body) typesOf(cells []*cell) []*typ {
+	types := make([]*typ, len(cells))
+	for i, c := range cells {
+		types[i] = b.usualType(c)
+	}
+	return types
+}
+
+func (b *body) describe(cells []*cell) string { return abridged(spell(b.typesOf(cells))) }
+
+// apart runs work on an empty stack of its own, and returns what it leaves.
+func (b *body) apart(work func()) []*cell {
+	stack, loop, at := b.stack, b.loop, b.at
+	b.stack, b.loop, b.scopes = nil, nil, append(b.scopes, nil)
+	work()
+	left := b.stack
+	b.stack, b.loop, b.scopes, b.at = stack, loop, b.scopes[:len(b.scopes)-1], at
+	return left
+}
+
+func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
+	innermost = cmp.Or(it.typ, innermost)
+	var decl *structDecl
+	var named *typ // stays nil for a generic struct whose arguments are left to be inferred
+	if innermost != nil {
+		if decl = b.structs[innermost.name]; decl == nil || len(decl.variables) == 0 || innermost.args != nil {
+			named = b.resolve(innermost, nil)
+		}
+	}
+	elements := b.apart(func() {
+		for _, element := range it.items {
+			if b.at = element; element.kind == blockItem && decl != nil {
+				b.structElement(element, decl, named)
+			} else {
+				b.item(element, innermost)
+			}
+		}
+	})
+
+	t := b.commonType(elements...)
+	switch {
+	case named != nil && (len(elements) == 0 || t.kind != arrayKind):
+		t = named
+	case len(elements) == 0:
+		b.rejectf("an empty array needs the type of its elements, as in `[:i64]`")
+	case named != nil && t.innermost() != named.innermost() || decl != nil && t.innermost().decl != decl:
+		b.rejectf("the elements must be of type %s, not %s", innermost.name, t.innermost())
+	}
+	for i, element := range elements {
+		// `[]` cannot tell how deep it is, so among deeper rows it is one of them.
+		if r := element.recipe; r != nil && r.word == arrayWord && len(r.in) == 0 && it.typ != nil {
+			if deepest := slices.MaxFunc(b.typesOf(elements), func(x, y *typ) int { return x.depth - y.depth }); deepest.innermost() == element.typ.innermost() {
+				element.typ, t = deepest, deepest
+			}
+		}
+		elements[i] = b.typed(element, t)
+	}
+	if i := slices.IndexFunc(elements, func(c *cell) bool { return c.typ != t }); i >= 0 {
+		b.rejectf("the elements of an array have one type, but here are %s and %s", t, b.usualType(elements[i]))
+	}
+	b.push(b.apply(arrayWord, b.limited(t.arrayType(), it.span), elements...))
+}
+
+func (b *body) structElement(block *item, decl *structDecl, named *typ) {
+	fields := b.apart(func() { b.run(block.items) })
+	if len(fields) != len(decl.fields) {
+		b.rejectf("`%s` has %d fields, not %d", decl.name.text, len(decl.fields), len(fields))
+	}
+	b.push(fields...)
+	if b.at = (&item{span: block.span, text: decl.name.text}); named != nil {
+		b.construct(decl, named.args)
+	} else {
+		b.construct(decl, nil)
+	}
+}
