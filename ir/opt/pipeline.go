@@ -20,6 +20,10 @@ type pass struct {
 	ran, changed int // when it last did, by its worker's clock
 }
 
+func define(name string, transformation interface{ Run(*edit.Func) bool }) *pass {
+	return &pass{name: name, run: transformation.Run}
+}
+
 // step runs a pass: always, or only if one of some others has changed the function since it last ran.
 type step struct {
 	pass  *pass
@@ -39,38 +43,43 @@ type pipeline struct {
 
 func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 	nest := new(loop.Nest)
-	vectoriser := &vectorise.Pass{Nest: nest, Aliases: aliases}
 	hoister := &loop.Hoist{Nest: nest, Aliases: aliases}
+	vectoriser := &vectorise.Pass{Nest: nest, Aliases: aliases}
 	var (
-		promote     = &pass{name: "promote", run: new(scalar.Promote).Run}
-		cold        = &pass{name: "cold", run: new(scalar.Cold).Run}
-		prune       = &pass{name: "prune", run: new(scalar.Prune).Run}
-		merge       = &pass{name: "merge", run: new(scalar.Merge).Run}
-		thread      = &pass{name: "thread", run: new(scalar.Thread).Run}
-		calls       = &pass{name: "inline", run: (&inline.Calls{Catalogue: shared.catalogue}).Run}
-		tidy        = &pass{name: "simplify", run: (&simplify.Pass{Aliases: aliases}).Run}
-		finish      = &pass{name: "finish", run: (&simplify.Pass{Aliases: aliases, Final: true}).Run}
-		conditions  = &pass{name: "conditions", run: new(scalar.Conditions).Run}
-		selects     = &pass{name: "selects", run: scalar.Selects{}.Run}
-		stores      = &pass{name: "stores", run: (&scalar.Stores{Aliases: aliases}).Run}
-		tail        = &pass{name: "tail", run: new(inline.Tail).Run}
-		recurse     = &pass{name: "recurse", run: (&inline.Calls{Catalogue: shared.catalogue, Recursive: true}).Run}
-		hoist       = &pass{name: "hoist", run: hoister.Run}
-		rotate      = &pass{name: "rotate", run: loop.Rotate{Nest: nest}.Run}
-		tables      = &pass{name: "tables", run: (&loop.Flatten{Nest: nest, Tables: true}).Run}
-		flatten     = &pass{name: "flatten", run: (&loop.Flatten{Nest: nest}).Run}
-		version     = &pass{name: "version", run: (&loop.Version{Hoist: hoister}).Run}
-		carry       = &pass{name: "carry", run: (&loop.Carry{Nest: nest, Aliases: aliases}).Run}
-		idioms      = &pass{name: "idioms", run: (&loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk}).Run}
-		vectors     = &pass{name: "vectorise", run: vectoriser.Run}
-		reduce      = &pass{name: "reduce", run: loop.Reduce{Nest: nest}.Run}
-		unroll      = &pass{name: "unroll", run: loop.Unroll{Nest: nest, IsRemainder: vectoriser.IsRemainder}.Run}
-		sink        = &pass{name: "sink", run: new(scalar.Sink).Run}
-		reassociate = &pass{name: "reassociate", run: (&loop.Reassociate{Nest: nest}).Run}
-		small       = &pass{name: "small", run: expand.Copies{SmallOnly: true}.Run}
-		copies      = &pass{name: "copies", run: expand.Copies{}.Run}
-		switches    = &pass{name: "switches", run: new(expand.Switches).Run}
-		checks      = &pass{name: "checks", run: expand.Checks{}.Run}
+		promote    = define("promote", &scalar.Promote{})
+		prune      = define("prune", &scalar.Prune{})
+		merge      = define("merge", &scalar.Merge{})
+		straighten = define("straighten", &scalar.Merge{Final: true})
+		thread     = define("thread", &scalar.Thread{})
+		conditions = define("conditions", &scalar.Conditions{})
+		selects    = define("selects", scalar.Selects{})
+		stores     = define("stores", &scalar.Stores{Aliases: aliases})
+		cold       = define("cold", &scalar.Cold{})
+		sink       = define("sink", &scalar.Sink{})
+
+		tidy   = define("simplify", &simplify.Pass{Aliases: aliases})
+		finish = define("finish", &simplify.Pass{Aliases: aliases, Final: true})
+
+		calls   = define("inline", &inline.Calls{Catalogue: shared.catalogue})
+		recurse = define("recurse", &inline.Calls{Catalogue: shared.catalogue, Recursive: true})
+		tail    = define("tail", &inline.Tail{})
+
+		hoist       = define("hoist", hoister)
+		rotate      = define("rotate", loop.Rotate{Nest: nest})
+		tables      = define("tables", &loop.Flatten{Nest: nest, Tables: true})
+		flatten     = define("flatten", &loop.Flatten{Nest: nest})
+		version     = define("version", &loop.Version{Hoist: hoister})
+		carry       = define("carry", &loop.Carry{Nest: nest, Aliases: aliases})
+		idioms      = define("idioms", &loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk})
+		vectors     = define("vectorise", vectoriser)
+		reduce      = define("reduce", loop.Reduce{Nest: nest})
+		unroll      = define("unroll", loop.Unroll{Nest: nest, IsRemainder: vectoriser.IsRemainder})
+		reassociate = define("reassociate", &loop.Reassociate{Nest: nest})
+
+		small    = define("small", expand.Copies{SmallOnly: true})
+		copies   = define("copies", expand.Copies{})
+		switches = define("switches", &expand.Switches{})
+		checks   = define("checks", expand.Checks{})
 	)
 
 	required := []step{
@@ -100,6 +109,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 	early := slices.Concat(first, again, again, again, []step{{tail, always}})
 
 	late := slices.Concat([]step{
+		// Loops are easier with fewer blocks.
 		{recurse, always},
 		{merge, after(recurse)},
 		{selects, always},
@@ -107,6 +117,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{selects, after(merge)}, // a choice within a choice
 		{merge, after(selects)},
 
+		// Loops take their shape, and the shortest go.
 		{hoist, always},
 		{rotate, always},
 		{merge, after(rotate)},
@@ -118,6 +129,8 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{prune, after(tables)},
 		{flatten, always},
 		{merge, after(tables, flatten)},
+
+		// Each of these clears the way for the next.
 		{hoist, after(rotate)},
 		{version, always},
 		{carry, always},
@@ -130,6 +143,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{unroll, always},
 		{merge, after(unroll)},
 
+		// Tidying up, and suiting the machine.
 		{small, always},
 		{finish, always},
 		{stores, always},
@@ -141,7 +155,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{hoist, after(version, vectors, reduce, unroll, reassociate)},
 		{cold, always},
 		{sink, always}, // which also drops what the last few left dead
-		{merge, always},
+		{straighten, always},
 	}, required)
 
 	return pipeline{required, early, late}

@@ -21,15 +21,14 @@ func (h *Hoist) Run(f *edit.Func) (changed bool) {
 	loops := h.Nest.Find(f)
 	h.memory.open(h.Aliases)
 	for i := range loops {
+		h.memory.enter(&loops[i])
 		changed = h.sweep(&loops[i], nil) || changed
 	}
 	return changed
 }
 
-// sweep hoists from the blocks that l owns. It offers each Check that runs on every turn to
-// discharge, if that is not nil, which reports whether it has made the Check unnecessary.
-func (h *Hoist) sweep(l *Loop, discharge func(check ir.Value) bool) (changed bool) {
-	h.memory.enter(l)
+// sweep hoists from the blocks that l owns. If the loop is being versioned, more can go.
+func (h *Hoist) sweep(l *Loop, version *Version) (changed bool) {
 	var turn firstTurn
 	for _, b := range l.Body {
 		if turn.enter(l, b); !l.Owns(b) {
@@ -39,10 +38,11 @@ func (h *Hoist) sweep(l *Loop, discharge func(check ir.Value) bool) (changed boo
 		kept := insts[:0]
 		for _, v := range insts {
 			switch op := l.Op(v); {
-			case worthwhile && h.canMove(l, v, turn.isCertain()):
+			case worthwhile && h.canMove(l, v, turn.isCertain()),
+				version != nil && turn.isCertain() && version.isPresumed(v) && l.IsInvariant(l.Args(v)[0]):
 				l.At(l.Preheader)
 				l.Keep(v)
-			case op == ir.Check && turn.always && discharge != nil && discharge(v):
+			case op == ir.Check && turn.always && version != nil && version.discharge(l, v):
 			default:
 				kept = append(kept, v)
 				turn.pass(op)

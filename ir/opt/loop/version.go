@@ -7,7 +7,8 @@ import (
 
 // Version takes checks out of an innermost loop, by testing before it that they will pass on every
 // turn. If that is in doubt an untouched copy of the loop runs instead, so a check that fails does
-// so on the same turn as ever. What a check had held in place is hoisted as well.
+// so on the same turn as ever. What a check had held in place is hoisted as well, and so are loads
+// that the loop's stores can be tested to miss.
 // Needs: after rotate and hoist.
 // Guarantees: nothing.
 type Version struct {
@@ -16,7 +17,9 @@ type Version struct {
 	counted   Counted
 	isCounted bool
 	isRegular bool     // counted.Regular has been required
-	fallback  ir.Block // the header of the copy, once there is one
+	fallback  ir.Block // the header of the copy
+	presumed  []access
+	moved     []ir.Value
 }
 
 const maxVersionedSize = 150
@@ -27,11 +30,11 @@ func (v *Version) Run(f *edit.Func) bool {
 	v.Hoist.memory.open(v.Hoist.Aliases)
 	for i := range loops {
 		l := &loops[i]
-		if !l.Innermost || l.IsCold() || l.Size > maxVersionedSize || l.Count(ir.Check) == 0 {
+		if !l.Innermost || l.IsCold() || l.Size > maxVersionedSize {
 			continue
 		}
 		v.counted, v.isCounted = l.Counted()
-		if !v.isWorthwhile(l) {
+		if v.findPresumable(l); !v.isWorthwhile(l) {
 			continue
 		}
 		v.isRegular, v.fallback = false, f.Duplicate(l.Body...)
@@ -46,13 +49,15 @@ func (v *Version) Run(f *edit.Func) bool {
 			copied := &f.Blocks[v.fallback+i]
 			copied.Cold = copied.Cold || exits == 1
 		}
-		v.Hoist.sweep(l, func(check ir.Value) bool { return v.discharge(l, check) })
+		v.Hoist.sweep(l, v)
+		v.requireUnchanged()
 	}
 	return f.Mend()
 }
 
-// isWorthwhile reports whether a check can go, from a loop that is not dominated by calls.
-func (v *Version) isWorthwhile(l *Loop) (worthwhile bool) {
+// isWorthwhile reports whether a check or a load can go, from a loop that is not dominated by calls.
+func (v *Version) isWorthwhile(l *Loop) bool {
+	worthwhile := len(v.presumed) > 0
 	for _, b := range l.Body {
 		for _, inst := range l.Blocks[b].Insts {
 			switch op := l.Op(inst); {
@@ -82,6 +87,7 @@ func (v *Version) isRangeTest(cond ir.Value) bool {
 	return c.Type(index) == ir.I64 && c.IsInvariant(length) && c.IsAffine(index) && (c.HasFixedStep() || index == c.Counter)
 }
 
+// discharge reports whether it has made a Check, which runs on every turn, unnecessary.
 func (v *Version) discharge(l *Loop, check ir.Value) bool {
 	cond := l.Args(check)[0]
 	l.AtPreheader()
@@ -98,13 +104,17 @@ func (v *Version) discharge(l *Loop, check ir.Value) bool {
 	return true
 }
 
+func (v *Version) requireRegular() {
+	if v.counted.AtPreheader(); !v.isRegular {
+		v.counted.Require(v.counted.Regular(), v.fallback)
+		v.isRegular = true
+	}
+}
+
 // requireInRange tests that an index starts below length and has room for all its steps.
 func (v *Version) requireInRange(index, length ir.Value) {
 	c := &v.counted
-	if !v.isRegular {
-		c.Require(c.Regular(), v.fallback)
-		v.isRegular = true
-	}
+	v.requireRegular()
 	first := c.First(index)
 	c.Require(c.Fold(ir.LtU, first, length), v.fallback)
 

@@ -12,6 +12,9 @@ import (
 // Needs: nothing.
 // Guarantees: a block with one way in has no parameters; a loop gains no entries or back edges.
 type Merge struct {
+	// Final lets it bypass the empty block before a loop, which the loop passes would only put back.
+	Final bool
+
 	bypassable []bool
 	args       []ir.Value
 }
@@ -22,7 +25,7 @@ func (m *Merge) Run(f *edit.Func) bool {
 	m.bypassable = edit.Zeroed(m.bypassable, len(f.Blocks))
 	changed := false
 	for _, b := range slices.Backward(graph.Order) {
-		m.bypassable[b] = canBypass(f, b)
+		m.bypassable[b] = m.canBypass(f, b)
 		changed = m.shortenEdges(f, b) || changed
 	}
 	for _, b := range graph.Order {
@@ -36,14 +39,14 @@ func (m *Merge) Run(f *edit.Func) bool {
 }
 
 // canBypass reports whether b only jumps on, and its parameters are used for nothing else.
-func canBypass(f *edit.Func, b ir.Block) bool {
+func (m *Merge) canBypass(f *edit.Func, b ir.Block) bool {
 	graph, block := f.Graph(), &f.Blocks[b]
 	if len(block.Insts) != 1 || f.Op(block.Insts[0]) != ir.Jump || f.IsHeader(b) {
 		return false
 	}
 	to := block.Succs[0].To
 	if f.IsHeader(to) {
-		return len(block.Params) == 0 && len(graph.Preds(b)) == 1
+		return len(block.Params) == 0 && len(graph.Preds(b)) == 1 && (m.Final || graph.Rank(to) < graph.Rank(b))
 	}
 	return len(block.Params) == 0 || len(graph.Preds(to)) > 1
 }

@@ -74,14 +74,18 @@ func repeatComparison(f *edit.Func, b ir.Block) {
 
 func (s *Sink) use(args []ir.Value, b ir.Block, operand bool) {
 	for _, arg := range args {
-		switch v := &s.values[arg]; {
-		case !v.used:
-			*v = sunk{needed: b, used: true, operand: operand}
-		case v.needed != b && canSink(s.f.Op(arg)):
-			v.needed = s.f.Dominators().Common(v.needed, b)
-			fallthrough
-		default:
-			v.operand = v.operand || operand
+		v := &s.values[arg]
+		if !v.used {
+			v.needed, v.used = b, true
+		}
+		if v.operand = v.operand || operand; v.needed == b || !canSink(s.f.Op(arg)) {
+			continue
+		}
+		switch dominators := s.f.Dominators(); {
+		case dominators.Dominates(b, v.needed):
+			v.needed = b
+		case !dominators.Dominates(v.needed, b):
+			v.needed = dominators.Common(v.needed, b)
 		}
 	}
 }
