@@ -48,7 +48,8 @@ func Run(m *ir.Module, options Options) {
 	live := m.Reachable(roots(m)...)
 	shared.facts.Survey(live)
 	functions := functionsAmong(m, live)
-	crew.each(len(functions), func(w *worker, i int) {
+	// A new crew leaves the tables of the early passes to the collector.
+	newCrew(m, options, shared).each(len(functions), func(w *worker, i int) {
 		w.optimise(w.passes.late, m.Symbol(functions[i]).Func)
 	})
 }

@@ -12,10 +12,14 @@ type Transplant struct {
 
 // Compact makes to a copy of f without garbage, whose blocks are numbered in reverse postorder.
 func (t *Transplant) Compact(to *ir.Func, f *Func) {
-	to.Insts, to.Blocks = Roomy(to.Insts[:0], len(f.Insts)), Roomy(to.Blocks[:0], len(f.Blocks))
+	order, values := f.Graph().Order, 0
+	for _, b := range order {
+		values += len(f.Blocks[b].Params) + len(f.Blocks[b].Insts)
+	}
+	to.Insts, to.Blocks = Roomy(to.Insts[:0], values), Roomy(to.Blocks[:0], len(order))
 	to.Reset(f.Sym, f.Sig)
 	to.Inlines = append(to.Inlines, f.Inlines...)
-	t.Copy(to, f.Func, f.Graph().Order)
+	t.Copy(to, f.Func, order)
 }
 
 // Copy adds copies of the blocks in order to the end of to. They must be all that from can reach,

@@ -40,7 +40,7 @@ type change struct {
 }
 
 func (k *knowledge) reset(values int) {
-	k.known, k.trail = edit.Zeroed(k.known, values), edit.Roomy(k.trail[:0], values/2)
+	k.known, k.trail = edit.Zeroed(k.known, values), k.trail[:0]
 	k.relations = append(k.relations[:0], relation{})
 }
 
