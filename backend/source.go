@@ -13,10 +13,15 @@ func (w *worker) describe(symbol *ir.Symbol) *object.Source {
 		return nil
 	}
 	locate := w.options.Locate
-	source := &object.Source{Calls: make([]object.Call, len(code.Calls)), Scopes: make([]object.Scope, len(symbol.Func.Inlines))}
-	for i, call := range code.Calls {
-		source.Calls[i] = object.Call{Return: call.Return, Origin: w.origin(call.Origin), Frame: call.Frame}
-		w.describeScope(source, symbol.Func, call.Inline)
+	source := &object.Source{Calls: make([]object.Call, 0, len(code.Calls)), Scopes: make([]object.Scope, len(symbol.Func.Inlines))}
+	for _, site := range code.Calls {
+		call := object.Call{Origin: w.origin(site.Origin), Callee: site.Mem.Symbol(), Direct: site.Mem.Kind == mach.InSymbol}
+		if w.describeScope(source, symbol.Func, site.Origin.Inline); site.Op == mach.TailCall {
+			source.Jumps = append(source.Jumps, call)
+		} else {
+			call.Return, call.Frame = site.Return, site.Frame
+			source.Calls = append(source.Calls, call)
+		}
 	}
 	if !code.WantLines {
 		return source

@@ -114,6 +114,7 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 		e.code.MarkCall(in, mach.FailFrame, 0)
 	case mach.TailCall:
 		e.putRelocated(asm.B, object.Call26, in.Mem)
+		e.code.MarkCall(in, 0, 0)
 	case mach.Syscall:
 		e.put(asm.Svc)
 	case mach.Prologue:

@@ -17,11 +17,11 @@ type Line struct {
 	Origin
 }
 
-// CallSite is an object.Call whose origin is still the IR's.
+// CallSite is a Call, Fail or TailCall as it was encoded.
 type CallSite struct {
+	*Inst
 	Return uint32
-	Origin
-	Frame object.Frame
+	Frame  object.Frame
 }
 
 // Mark notes where the next bytes come from, if lines are wanted and that is news.
@@ -35,7 +35,7 @@ func (c *Code) Mark(origin Origin) {
 func (c *Code) MarkCall(in *Inst, frameSize, returnAddress int) {
 	if c.WantCalls {
 		frame := object.Frame{Size: uint32(frameSize), ReturnAddress: uint32(returnAddress)}
-		c.Calls = append(c.Calls, CallSite{uint32(len(c.Bytes)), in.Origin, frame})
+		c.Calls = append(c.Calls, CallSite{in, uint32(len(c.Bytes)), frame})
 	}
 }
 

@@ -111,6 +111,7 @@ func (e *encoder) shared(in *mach.Inst) {
 	case mach.TailCall:
 		e.code.Bytes = asm.AppendJump(e.code.Bytes, asm.Always, false, 0)
 		e.relocate(in.Mem, 0)
+		e.code.MarkCall(in, 0, 0)
 	case mach.Epilogue:
 		e.epilogue()
 	case mach.Syscall:

@@ -37,6 +37,8 @@ func TestRuntimeErrorShowsCallers(t *testing.T) {
 	wanted := map[string]string{
 		"recursion": "pick:3 sum:8 descend:13 descend:14 ... and more of the same main:40",
 		"mutual":    "pong:24 " + strings.Repeat("ping:19 pong:25 ", 15) + "ping:19 ... and further callers",
+		"jumps":     "pick:3 sum:8 second_hop:54 first_hop:51 main:43",
+		"unsure":    "inverse:62 unsure_hop:58 first_hop:50 main:44",
 		"library":   "inverse_is_less:29 through_library:34 main:42",
 	}
 	brief := strings.NewReplacer("    in ", "", " at "+filepath.Join("testdata", "callers.sx"), "")
@@ -48,6 +50,8 @@ func TestRuntimeErrorShowsCallers(t *testing.T) {
 				message, callers, _ := strings.Cut(string(outcome.Stderr), "\n")
 				if machine.Target.OS == target.WASI {
 					want = ""
+				} else if fault == "unsure" && build == "optimised" {
+					want = "inverse:62 main:44"
 				}
 				got := strings.Join(strings.Fields(brief.Replace(callers)), " ")
 				if err != nil || outcome.Status != 101 || !strings.HasPrefix(message, "Runtime error: ") || got != want {

@@ -25,25 +25,30 @@ func thisCall(arch target.Arch) []byte {
 
 // callTable writes an object.CallTable, which rt/core/callers.sx reads:
 //
-//	table = code runs (name | scope)* run* 0
-//	run   = count frame.Size frame.ReturnAddress call*
-//	call  = advance place
-//	place = 0 | line scope
-//	scope = name name place
-//	name  = byte* 0
+//	table   = code runs (name | scope | detours)* run* 0
+//	run     = count function frame.Size frame.ReturnAddress call*
+//	call    = advance detours place
+//	detours = (function place)* 0
+//	place   = 0 | line scope
+//	scope   = name name place
+//	name    = byte* 0
 //
 // The first two fields have four bytes: the distance to the start of the code, and the offset of
-// the first run. Other numbers are ULEB128, and a name or scope within another item is its offset.
-// A call gives its return address as an advance on that of the one before. A scope names a function
-// and its file, and then the place where it was inlined. The library's places are left out.
+// the first run. Other numbers are ULEB128, and a name, scope or detours within another item is
+// its offset, or 0 for none. A call gives its return address as an advance on that of the one
+// before. Its detours are the jumps that came between, if the frame below is that function's.
+// A scope names a function and its file, and then the place where it was inlined.
+// The library's places are left out.
 type callTable struct {
-	files []object.File
-	bytes []byte
-	runs  []byte
-	names map[string]uint64
+	symbols []object.Symbol
+	files   []object.File
+	bytes   []byte
+	runs    []byte
 
-	function *object.Symbol
-	scopes   []writtenScope // of the function, by ScopeID
+	names     map[string]uint64
+	scopes    [][]writtenScope // by ID and ScopeID
+	numbers   map[object.ID]uint64
+	detoursAt map[object.ID]uint64 // by callee
 }
 
 type writtenScope struct {
@@ -53,22 +58,26 @@ type writtenScope struct {
 
 // fillCallTable describes the calls in m.Code, which is packed.
 func (m *Image) fillCallTable(table *object.Symbol) {
-	t := callTable{files: m.Files, bytes: make([]byte, 8), names: map[string]uint64{}}
+	t := callTable{
+		symbols: m.Symbols, files: m.Files, bytes: make([]byte, 8), names: map[string]uint64{},
+		scopes: make([][]writtenScope, len(m.Symbols)), numbers: map[object.ID]uint64{}, detoursAt: map[object.ID]uint64{},
+	}
+	t.numberJumpTargets(m.Code.Symbols)
 	var previous uint64
 	for _, id := range m.Code.Symbols {
-		if t.function = &m.Symbols[id]; t.function.Source == nil {
+		if m.Symbols[id].Source == nil {
 			continue
 		}
-		t.scopes = append(t.scopes[:0], make([]writtenScope, 1+len(t.function.Source.Scopes))...)
-		for calls := t.function.Source.Calls; len(calls) > 0; {
+		for calls := m.Symbols[id].Source.Calls; len(calls) > 0; {
 			frame, count := calls[0].Frame, 1
 			for count < len(calls) && calls[count].Frame == frame {
 				count++
 			}
-			t.runs = AppendNumbers(t.runs, uint64(count), uint64(frame.Size), uint64(frame.ReturnAddress))
-			for _, call := range calls[:count] {
+			t.runs = AppendNumbers(t.runs, uint64(count), t.numbers[id], uint64(frame.Size), uint64(frame.ReturnAddress))
+			for i, call := range calls[:count] {
 				offset := m.places[id].offset + uint64(call.Return)
-				t.runs = t.place(call.Origin).appendTo(AppendNumbers(t.runs, offset-previous))
+				t.runs = AppendNumbers(t.runs, offset-previous, t.detours(&calls[i]))
+				t.runs = t.place(id, call.Origin).appendTo(t.runs)
 				previous = offset
 			}
 			calls = calls[count:]
@@ -89,12 +98,12 @@ func (p tablePlace) appendTo(b []byte) []byte {
 }
 
 // place finds the innermost call in the user's code that origin is part of, and writes its scope.
-func (t *callTable) place(origin object.Origin) tablePlace {
-	scopes := t.function.Source.Scopes
+func (t *callTable) place(id object.ID, origin object.Origin) tablePlace {
+	scopes := t.symbols[id].Source.Scopes
 	for origin.Scope != 0 && scopes[origin.Scope-1].Callee == "" {
 		origin.Scope = scopes[origin.Scope-1].Parent
 	}
-	name, outer := t.function.Name, object.Origin{}
+	name, outer := t.symbols[id].Name, object.Origin{}
 	if origin.Scope != 0 {
 		scope := &scopes[origin.Scope-1]
 		name, outer = scope.Callee, object.Origin{Position: scope.Entered, Scope: scope.Parent}
@@ -103,11 +112,14 @@ func (t *callTable) place(origin object.Origin) tablePlace {
 	case origin.Line == 0 && origin.Scope == 0:
 		return tablePlace{}
 	case origin.Line == 0 || t.files[origin.File].Library:
-		return t.place(outer)
+		return t.place(id, outer)
 	}
-	written := &t.scopes[origin.Scope]
+	if t.scopes[id] == nil {
+		t.scopes[id] = make([]writtenScope, 1+len(scopes))
+	}
+	written := &t.scopes[id][origin.Scope]
 	if written.offset == 0 || written.file != origin.File {
-		function, file, inlinedAt := t.name(name), t.name(t.files[origin.File].Name), t.place(outer)
+		function, file, inlinedAt := t.name(name), t.name(t.files[origin.File].Name), t.place(id, outer)
 		*written = writtenScope{uint64(len(t.bytes)), origin.File}
 		t.bytes = inlinedAt.appendTo(AppendNumbers(t.bytes, function, file))
 	}

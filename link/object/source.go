@@ -14,7 +14,7 @@ type Position struct {
 	Line, Column uint32 // from 1
 }
 
-// Source relates a symbol to the program's text. Backtraces read Scopes and Calls; the rest is
+// Source relates a symbol to the program's text. Backtraces read Scopes, Calls and Jumps; the rest is
 // for debuggers and listings.
 type Source struct {
 	Declared Position
@@ -22,6 +22,7 @@ type Source struct {
 
 	Scopes []Scope
 	Calls  []Call // by rising Return
+	Jumps  []Call // the last calls that became jumps; they are Direct, and have no Return or Frame
 	Lines  []Line // by rising Offset, the first at 0
 	Locals []Local
 }
@@ -53,7 +54,9 @@ type Line struct {
 type Call struct {
 	Return uint32 // the offset just past it
 	Origin
-	Frame Frame
+	Frame  Frame
+	Callee ID // if Direct
+	Direct bool
 }
 
 // Frame gives two distances from the stack pointer, as it is around a call.

@@ -143,6 +143,7 @@ static uint8_t *map_segments(File file) {
     slide = (uint64_t)base - text->address;
     for (unsigned i = 1; i < segment_count; i++) {
         const Segment *s = segments[i], *previous = segments[i - 1];
+        if (s->memory_size == 0 && s->protection == 0) continue; // __DWARF, which stays in the file, as in Go's programs
         if ((s->address | s->memory_size | s->offset) % PAGE != 0 || s->file_size > s->memory_size ||
             s->address != previous->address + previous->memory_size)
             refuse("segment %.16s is out of place", s->name);
