@@ -179,6 +179,7 @@ void run_macho(File file) {
     bind((Fixups){{file_range(file, info->bind_offset, info->bind_size), info->bind_size}});
     for (unsigned i = 1; i < segment_count; i++) {
         const Segment *s = segments[i];
+        if (s->memory_size == 0) continue;
         protect((void *)(slide + s->address), s->memory_size, s->flags & SG_READ_ONLY ? PROT_READ : s->protection);
     }
 
