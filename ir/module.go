@@ -75,13 +75,11 @@ func (m *Module) Reachable(roots ...Sym) []Sym {
 	for _, root := range roots {
 		visit(root)
 	}
+	var references []Sym
 	for i := 0; i < len(order); i++ {
-		symbol := m.Symbol(order[i])
-		for _, reloc := range symbol.Relocs {
-			visit(reloc.Sym)
-		}
-		if symbol.Func != nil {
-			symbol.Func.EachReference(visit)
+		references = m.Symbol(order[i]).AppendReferences(references[:0])
+		for _, s := range references {
+			visit(s)
 		}
 	}
 	return order
@@ -122,6 +120,17 @@ type Symbol struct {
 
 // IsData reports whether s is a variable or a constant.
 func (s *Symbol) IsData() bool { return s.Kind >= Variable }
+
+// AppendReferences appends a symbol for each use of one by the data or the code of s.
+func (s *Symbol) AppendReferences(to []Sym) []Sym {
+	for _, reloc := range s.Relocs {
+		to = append(to, reloc.Sym)
+	}
+	if s.Func != nil {
+		s.Func.EachReference(func(used Sym) { to = append(to, used) })
+	}
+	return to
+}
 
 // Reloc says that the pointer at Offset in some data holds the address of Sym plus Addend.
 type Reloc struct {

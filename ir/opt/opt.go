@@ -22,11 +22,11 @@ type Options struct {
 	Dump      func(*ir.Func)
 }
 
-// Run transforms, in place, the functions that the module's entry can reach, or all functions if
+// Run transforms, in place, at least the functions that the module's entry can reach, or all if
 // it has no entry. A fault in a pass panics in the caller's goroutine, with a *parallel.Panic.
 func Run(m *ir.Module, options Options) {
 	if !options.Optimise {
-		functions := functionsAmong(m, m.Reachable(roots(m)...))
+		functions := functionsAmong(m, allSymbols(m)) // front ends leave too little unused to be worth a search
 		newCrew(m, options, new(program)).each(len(functions), func(w *worker, i int) {
 			w.run(w.passes.required, m.Symbol(functions[i]).Func)
 		})
@@ -75,9 +75,13 @@ func roots(m *ir.Module) []ir.Sym {
 	if m.Entry != 0 {
 		return []ir.Sym{m.Entry, m.Copy, m.Fill}
 	}
-	all := make([]ir.Sym, m.NumSymbols())
+	return allSymbols(m)
+}
+
+func allSymbols(m *ir.Module) []ir.Sym {
+	all := make([]ir.Sym, m.NumSymbols()-1)
 	for i := range all {
-		all[i] = ir.Sym(i)
+		all[i] = ir.Sym(i + 1)
 	}
 	return all
 }

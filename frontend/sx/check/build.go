@@ -10,7 +10,7 @@ import (
 type slab[T any] []T
 
 func (s *slab[T]) new() *T {
-	const chunk = 128
+	const chunk = 127 // with the allocator's header, 128 would just miss a size class
 	if len(*s) == 0 {
 		*s = make([]T, chunk)
 	}

@@ -4,6 +4,7 @@
 package lower
 
 import (
+	"slices"
 	"sync"
 
 	"sx/frontend/source"
@@ -148,15 +149,13 @@ func (w *walk) advance() bool {
 		}
 	}
 	w.source.Types().Complete()
-	parallel.For(len(wave), func(worker, i int) { w.define(wave[i], w.worker(worker)) })
-	for _, s := range wave {
-		symbol := w.Module.Symbol(s)
-		for _, reloc := range symbol.Relocs {
-			w.reach(reloc.Sym)
-		}
-		if symbol.Func != nil {
-			symbol.Func.EachReference(w.reach)
-		}
+	references := make([][]ir.Sym, len(wave))
+	parallel.For(len(wave), func(worker, i int) {
+		w.define(wave[i], w.worker(worker))
+		references[i] = w.Module.Symbol(wave[i]).AppendReferences(nil) // while the code is in the cache
+	})
+	for _, s := range slices.Concat(references...) {
+		w.reach(s)
 	}
 	return true
 }

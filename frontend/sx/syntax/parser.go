@@ -13,6 +13,11 @@ const MaxDepth = 20_000
 
 // Parse parses a source file and reports its syntax errors.
 func Parse(f *source.File, errors *diag.List) *File {
+	if offsets := cuts(f.Text, pieceSize); len(offsets) > 2 {
+		if file := parsePieces(f, offsets); file != nil {
+			return file
+		}
+	}
 	p := newParser(input{text: f.Text, base: f.Base, errors: errors})
 	decls := p.itemsToEnd((*parser).topLevel)
 	p.finish()
@@ -67,7 +72,7 @@ func newParser(in input) *parser {
 	const bytesPerToken = 3 // of dense code, so the buffer seldom has to grow
 	p := &parser{input: in, buffer: tokenBuffers.Get().(*[]lexeme)}
 	if estimate := len(in.text)/bytesPerToken + 1; cap(*p.buffer) < estimate {
-		*p.buffer = make([]lexeme, 0, estimate)
+		*p.buffer = make([]lexeme, 0, estimate+min(estimate, pieceSize/8)) // the next piece may be a little longer
 	}
 	l := lexer{input: &p.input, tokens: (*p.buffer)[:0]}
 	l.scan()

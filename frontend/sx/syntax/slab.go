@@ -16,7 +16,7 @@ func (s *slab[T]) new() *T {
 }
 
 func (s *slab[T]) grow(atLeast int) {
-	const largestChunk = 512
+	const largestChunk = 127 // with the allocator's header, 128 would just miss a size class
 	s.chunk, s.used = make([]T, max(atLeast, min(2*len(s.chunk), largestChunk))), 0
 }
 
