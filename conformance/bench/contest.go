@@ -74,6 +74,14 @@ var esque = contest{
 	},
 }
 
+var xe = contest{
+	title: "Run time of XE, as a share of CPython's", folder: "xe",
+	contenders: []contender{
+		{"CPython", nil, words("python3 $SOURCE.py")},
+		{"XE", words("$SX build -o $OUT $SOURCE.xe"), directly},
+	},
+}
+
 // row is the result for one program: each later contender's cost as a share of the first's.
 type row struct {
 	program string

@@ -37,6 +37,7 @@ var sections = []section{
 	{"wasm", wasm.run},
 	{"arm64", arm64.run},
 	{"esque", esque.run},
+	{"xe", xe.run},
 	{"build", (*bench).buildTimes},
 }
 

@@ -15,7 +15,7 @@ func TestPrograms(t *testing.T) {
 	if !ok || testing.Short() {
 		t.Skip("the benchmarks need a native target and several seconds")
 	}
-	cases, err := conformance.Load("programs")
+	cases, err := conformance.Load(".")
 	if err != nil || len(cases) == 0 {
 		t.Fatalf("loaded %d programs, error %v", len(cases), err)
 	}
