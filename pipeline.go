@@ -3,6 +3,7 @@ package sx
 import (
 	"io"
 	"os"
+	"path/filepath"
 
 	"sx/backend"
 	backendwasm "sx/backend/wasm"
@@ -87,7 +88,7 @@ func (c *compilation) listing(m *ir.Module) ([]byte, error) {
 func (c *compilation) object(m *ir.Module, lines bool) (*object.Object, error) {
 	options := backend.Options{Optimise: c.Optimise, Debug: c.Debug, Lines: lines, Verify: c.Verify, Locate: c.locate}
 	for _, file := range c.files.Files() {
-		options.Files = append(options.Files, object.File{Name: file.Name, Library: file.Path == ""})
+		options.Files = append(options.Files, object.File{Name: filepath.ToSlash(file.Name), Library: file.Path == ""})
 	}
 	return backend.Compile(m, options)
 }

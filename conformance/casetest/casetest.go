@@ -3,6 +3,7 @@ package casetest
 
 import (
 	"errors"
+	"runtime/debug"
 	"testing"
 
 	"sx/conformance"
@@ -42,11 +43,16 @@ func Machine(t *testing.T, wanted target.Target) *conformance.Machine {
 	return machine
 }
 
-// Verify makes a subtest of each case on each target.
+// Verify makes a subtest of each case on each target. Windows and macOS share their code generators
+// with Linux and are slower to run, so they get the -O0 build only where every tool is required.
 func Verify(t *testing.T, cases []conformance.Case) {
 	if len(cases) == 0 {
 		t.Fatal("there are no cases")
 	}
+	// Thousands of builds leave little alive, so collecting less often saves a third of the time.
+	usual := debug.SetGCPercent(800)
+	t.Cleanup(func() { debug.SetGCPercent(usual) })
+
 	OnEveryTarget(t, func(t *testing.T, machine *conformance.Machine) {
 		for _, c := range cases {
 			if !c.IsFor(machine.Target) {
@@ -54,7 +60,13 @@ func Verify(t *testing.T, cases []conformance.Case) {
 			}
 			t.Run(c.Name, func(t *testing.T) {
 				t.Parallel()
-				if err := machine.Verify(t.Context(), c); err != nil {
+				var err error
+				if system := machine.Target.OS; system == target.Linux || system == target.WASI || tools.Required() {
+					err = machine.Verify(t.Context(), c)
+				} else {
+					err = machine.VerifyBuild(t.Context(), c, true)
+				}
+				if err != nil {
 					t.Error(err)
 				}
 			})

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -79,6 +80,16 @@ func Run(ctx context.Context, module []byte, p Process) (status int, err error) 
 	return m.Run(ctx, p)
 }
 
+// usable hides that a stream is a file if the system cannot describe it, which wazero would refuse.
+func usable(stream io.Writer) io.Writer {
+	if file, isFile := stream.(*os.File); isFile {
+		if _, err := file.Stat(); err != nil {
+			return struct{ io.Writer }{stream}
+		}
+	}
+	return stream
+}
+
 func (p Process) moduleConfig() (wazero.ModuleConfig, error) {
 	// The folder keeps its own name, so that an absolute path into it means what it does outside.
 	dir, err := filepath.Abs(p.Dir)
@@ -87,7 +98,7 @@ func (p Process) moduleConfig() (wazero.ModuleConfig, error) {
 	}
 	config := wazero.NewModuleConfig().
 		WithArgs(p.Args...).
-		WithStdin(p.Stdin).WithStdout(p.Stdout).WithStderr(p.Stderr).
+		WithStdin(p.Stdin).WithStdout(usable(p.Stdout)).WithStderr(usable(p.Stderr)).
 		WithFSConfig(wazero.NewFSConfig().WithDirMount(dir, filepath.ToSlash(dir))).
 		WithSysWalltime().WithSysNanotime().WithSysNanosleep().
 		WithRandSource(rand.Reader)
