@@ -1,0 +1,201 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"sx/frontend/maxon/syntax"
+	"sx/frontend/maxon/typed"
+)
+
+// checkEntities checks the declarations of a file, or the members of one type or extension.
+func (c *checker) checkEntities(entities []*entity) {
+	earlier := map[string][]*entity{}
+	for _, e := range entities {
+		c.blame = e.Name.Span
+		switch e.Keyword {
+		case "function":
+			c.checkFunction(c.functionOf(e))
+		case "typealias":
+			c.typeNamed(e, e.in)
+		case "let", "var":
+			c.variableType(e)
+			c.initialValue(e)
+		case "extension":
+			c.checkExtension(e)
+			continue
+		default:
+			c.checkCompound(e, e)
+		}
+		if i := slices.IndexFunc(earlier[e.Name.Text], func(other *entity) bool { return c.clash(other, e) }); i >= 0 {
+			c.errorf(e.Name.Span, "`%s` is declared twice", e.Name.Text).Note(earlier[e.Name.Text][i].Name.Span, "the first is here")
+		}
+		earlier[e.Name.Text] = append(earlier[e.Name.Text], e)
+	}
+}
+
+// clash reports whether two declarations cannot share their name.
+func (c *checker) clash(a, b *entity) bool {
+	if a.isFunction() && b.isFunction() {
+		return a.Static == b.Static && sameParameters(a.function, b.function) && sameLabels(a.function, b.function)
+	}
+	return a.in.self == nil || a.isFunction() == b.isFunction()
+}
+
+func (c *checker) checkExtension(e *entity) {
+	if found := c.lookUp(e.in.file, e.Name); found != nil && slices.Contains(found[0].extensions, e) {
+		c.checkCompound(e, found[0])
+	}
+}
+
+// checkCompound checks written, which is decl or an extension of it, for the most general Self.
+func (c *checker) checkCompound(written, decl *entity) {
+	self := c.instantiate(decl, c.opaqueArguments(decl, written), 0, written.Name.Span)
+	if decl.Keyword == "interface" {
+		self = c.opaque("Self", self)
+	}
+	members := filter(c.gather(self).ordered, func(e *entity) bool { return slices.Contains(written.Members, e.Decl) })
+	for _, e := range members {
+		if e.isVariable() && (written.Keyword == "interface" || e.isField() && written.Keyword != "type") {
+			c.errorf(e.Name.Span, "only a `type` can have fields")
+			return
+		}
+	}
+	c.checkEntities(members)
+	if written.Keyword == "interface" {
+		c.checkInheritance(self, written)
+		return
+	}
+	if self.Kind == typed.Enum || self.Kind == typed.Union {
+		c.cases(self)
+	}
+	if written == decl {
+		c.checkContainment(self, written.Name)
+	}
+	if written.Implements != nil && self.Kind != typed.Opaque {
+		for _, iface := range c.about(self).conformances {
+			c.checkConformance(self, iface, written.Name)
+		}
+	}
+}
+
+func (c *checker) checkInheritance(self *typed.Type, e *entity) {
+	for _, iface := range c.about(self).conformances {
+		decl := c.about(iface).decl
+		for _, parent := range c.interfacesOf(c.contextFor(decl, decl, self, iface.Args), decl.Implements) {
+			if c.about(parent).decl == e {
+				c.errorf(e.Name.Span, "`%s` extends itself", e.Name.Text)
+			}
+		}
+	}
+}
+
+func (c *checker) opaque(name string, interfaces ...*typed.Type) *typed.Type {
+	t := c.newType(typed.Type{Kind: typed.Opaque, Name: name})
+	for _, iface := range interfaces {
+		c.conform(t, iface)
+	}
+	return t
+}
+
+// opaqueArguments makes types for the `uses` names of decl that grant only what it and written demand.
+func (c *checker) opaqueArguments(decl, written *entity) (args []*typed.Type) {
+	params := map[string]*typed.Type{}
+	for _, name := range decl.Uses {
+		params[name.Text] = c.opaque(name.Text)
+		args = append(args, params[name.Text])
+	}
+	for _, e := range slices.Compact([]*entity{decl, written}) {
+		for _, constraint := range e.Where {
+			if arg, iface := c.constraint(&context{file: e.in.file, params: params}, constraint); iface != nil {
+				c.conform(arg, c.instantiate(iface, c.associatedTypes(iface, params), 0, constraint.Interface.Span))
+			}
+		}
+	}
+	return args
+}
+
+// associatedTypes stands in for what a constrained parameter binds an interface's `uses` names to.
+func (c *checker) associatedTypes(iface *entity, params map[string]*typed.Type) (args []*typed.Type) {
+	for _, name := range iface.Uses {
+		arg := params[name.Text]
+		if arg == nil {
+			arg = c.opaque(name.Text)
+		}
+		args = append(args, arg)
+	}
+	return args
+}
+
+// checkConformance reports, at a type's name, each function of iface that it lacks.
+func (c *checker) checkConformance(t, iface *typed.Type, at syntax.Ident) {
+	decl := c.about(iface).decl
+	in := c.contextFor(decl, decl, t, iface.Args)
+	for _, d := range decl.Members {
+		if d.Keyword != "function" {
+			continue
+		}
+		required := c.functionOf(&entity{Decl: d, in: in})
+		actual := c.method(t, d.Name.Text, d.Static, required.paramTypes()...)
+		if slices.Contains(required.paramTypes(), c.invalid) || required.Result == c.invalid || actual != nil && c.fulfils(actual, required) {
+			continue
+		}
+		report := c.errorf(at.Span, "`%s` does not implement `%s`: it needs `%s`", t.Name, iface.Name, required)
+		if near := c.methods(t, d.Name.Text, d.Static); near != nil && near[0].decl != nil {
+			report.Note(near[0].decl.Name.Span, "this one differs")
+		}
+	}
+}
+
+func (c *checker) fulfils(actual, required *function) bool {
+	switch {
+	case actual.Result != required.Result && actual.Result != c.invalid:
+		return false
+	case actual.Throws == required.Throws:
+		return true
+	case actual.Throws == nil:
+		return required.Name == "createIterator" && required.in.file.Library
+	}
+	return required.Throws != nil && required.Throws.IsBox()
+}
+
+// checkContainment reports a type that can hold itself, which counting could never free.
+func (c *checker) checkContainment(t *typed.Type, at syntax.Ident) {
+	seen := map[*typed.Type]bool{}
+	var path []string
+	var reaches func(*typed.Type) bool
+	reaches = func(holder *typed.Type) bool {
+		path = append(path, holder.String())
+		for _, part := range c.parts(holder) {
+			if c.about(part).decl == c.about(t).decl && (part == t || c.about(part).abstract && len(path) > maxTypeDepth/2) {
+				return true
+			}
+			if !seen[part] {
+				if seen[part] = true; reaches(part) {
+					return true
+				}
+			}
+		}
+		path = path[:len(path)-1]
+		return false
+	}
+	if reaches(t) {
+		c.errorf(at.Span, "`%s` can contain itself, in a cycle: %s", t.Name, strings.Join(append(path[:min(len(path), 8)], t.String()), " → ")).
+			Hint("keep the parts in an array, and refer to them by index")
+	}
+}
+
+// parts returns the types that a value of t can hold directly.
+func (c *checker) parts(t *typed.Type) (parts []*typed.Type) {
+	switch {
+	case t.Kind == typed.Tuple || t.Kind == typed.Struct && c.fromLibrary(t):
+		return t.Args
+	case t.Kind == typed.Struct:
+		return c.fieldTypes(t)
+	case t.Kind == typed.Union:
+		for _, option := range c.cases(t) {
+			parts = append(parts, option.Payload...)
+		}
+	}
+	return parts
+}

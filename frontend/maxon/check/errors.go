@@ -1,0 +1,181 @@
+package check
+
+import (
+	"slices"
+
+	"sx/frontend/maxon/syntax"
+	"sx/frontend/maxon/typed"
+	"sx/frontend/source"
+)
+
+// catcher is a try block, with the types that have been thrown to it.
+type catcher struct {
+	label  *typed.Label
+	thrown []*typed.Type
+}
+
+func throws(x *typed.Node) *typed.Type {
+	if x.Kind != typed.Call {
+		return nil
+	}
+	return x.Func.Throws
+}
+
+// route sends an error of type t from x, a call or a throw, to the try block around it or else to the caller.
+func (b *body) route(x *typed.Node, t *typed.Type, at source.Span) *typed.Node {
+	switch declared := b.fn.Throws; {
+	case b.catcher != nil:
+		if x.Label = b.catcher.label; !slices.Contains(b.catcher.thrown, t) {
+			b.catcher.thrown = append(b.catcher.thrown, t)
+		}
+	case declared == nil:
+		b.errorf(at, "`%s` is thrown here, in a function that does not throw", t).
+			Hint("handle it with `otherwise`, or declare `throws %s`", t)
+	case declared != t:
+		b.errorf(at, "`%s` is thrown here, in a function that throws `%s`", t, declared)
+	}
+	return x
+}
+
+// untried checks a call that has no `try` before it.
+func (b *body) untried(x *typed.Node, n *syntax.Node) *typed.Node {
+	switch t := throws(x); {
+	case t == nil:
+	case b.catcher != nil:
+		b.route(x, t, n.Span)
+	case x.Func.Name == "set" && x.Func.Owner != nil && b.fromLibrary(x.Func.Owner):
+		x.Label = &typed.Label{Error: t}
+		return b.handled(b.void, x.Label, x, nil, b.node(typed.Panic, b.never, b.textConstant("index out of bounds")))
+	default:
+		b.errorf(n.Span, "`%s` can throw `%s`, so the call needs `try`", x.Func.Name, t).Hint("write `try … otherwise …`")
+	}
+	return x
+}
+
+// tried checks the call after `try`. It gives a node that throws, or one that is invalid.
+func (b *body) tried(n *syntax.Node) *typed.Node {
+	if n.Kind != syntax.Call {
+		return b.fail(n.Span, "`try` must be followed by a call")
+	}
+	x := b.callExpression(n)
+	if throws(x) == nil && x.Type != b.invalid {
+		return b.fail(n.Span, "this call cannot throw, so it takes no `try`")
+	}
+	return x
+}
+
+// attempt is tried for a call that has its own handler.
+func (b *body) attempt(n *syntax.Node) *typed.Node {
+	x := b.tried(n)
+	if x.Label = (&typed.Label{Error: throws(x)}); x.Label.Error == nil {
+		x.Label.Error = b.invalid
+	}
+	return x
+}
+
+// handled runs code, and if that throws to label, handler with the error in v, which may be nil.
+func (b *body) handled(t *typed.Type, label *typed.Label, code *typed.Node, v *typed.Var, handler *typed.Node) *typed.Node {
+	x := b.node(typed.Block, b.joined(t, code, handler), code, handler)
+	if x.Label, x.Var = label, v; v == nil {
+		x.Var = &typed.Var{Type: label.Error}
+	}
+	return x
+}
+
+// bindError brings the error of a handler into scope, if it has been given a name.
+func (b *body) bindError(name syntax.Ident, label *typed.Label) *local {
+	if name.Text == "" {
+		name.Text = "_"
+	}
+	return b.bind(&typed.Var{Name: name.Text, Type: label.Error}, name, "let")
+}
+
+func (b *body) try(n *syntax.Node, want *typed.Type) *typed.Node {
+	if n.Y == nil {
+		x := b.tried(n.X)
+		if throws(x) == nil {
+			return x
+		}
+		return b.route(x, throws(x), n.Span)
+	}
+	x := b.attempt(n.X)
+	label := x.Label
+	defer b.scope()()
+	caught := b.bindError(n.Name, label)
+	if want == b.void || x.Type == b.void {
+		if n.Y.Kind == syntax.Ignore {
+			n = &syntax.Node{}
+		}
+		return b.handled(b.void, label, x, caught.Var, b.optional(n.Y))
+	}
+	var fallback *typed.Node
+	switch n.Y.Kind {
+	case syntax.Ignore:
+		return b.fail(n.Y.Span, "`otherwise ignore` is only for a statement: a value is needed here")
+	case syntax.Block:
+		if fallback = b.block(n.Y); fallback.Type != b.never {
+			b.errorf(n.Y.Name.Span, "a value is needed, so this block must leave, by `return`, `throw`, `break`, `continue` or `panic`")
+		}
+	default:
+		fallback = b.branch(n.Y, x.Type)
+		if want != nil && want.IsBox() && b.cost(fallback.Type, x.Type) == impossible {
+			x = b.convert(x, want, n.X.Span)
+		}
+		if fallback.Type != b.never {
+			fallback = b.convert(fallback, x.Type, n.Y.Span)
+		}
+	}
+	return b.handled(x.Type, label, x, caught.Var, fallback)
+}
+
+// ifTry checks `if try f()` and `if let v = try f()`.
+func (b *body) ifTry(n *syntax.Node) *typed.Node {
+	x := b.attempt(n.X.X)
+	endScope := b.scope()
+	steps := []*typed.Node{x}
+	if n.Bind != nil && x.Type == b.void {
+		steps = b.receive(n.Bind, b.noValue(n.X))
+	} else if n.Bind != nil {
+		steps = b.receive(n.Bind, x)
+	}
+	success := b.statements(append(steps, b.block(n.Y))...)
+	endScope()
+	defer b.scope()()
+	caught := b.bindError(n.Name, x.Label)
+	return b.handled(b.void, x.Label, success, caught.Var, b.optional(n.Z))
+}
+
+func (b *body) tryBlock(n *syntax.Node) *typed.Node {
+	outer, inner, reported := b.catcher, &catcher{label: &typed.Label{Error: b.invalid}}, b.diagnostics.ErrorCount()
+	b.catcher = inner
+	code := b.block(n.X)
+	b.catcher = outer
+	switch box := slices.IndexFunc(inner.thrown, (*typed.Type).IsBox); {
+	case b.diagnostics.ErrorCount() > reported:
+	case len(inner.thrown) == 0:
+		b.errorf(n.X.Name.Span, "nothing in this `try` block can throw")
+	case len(inner.thrown) == 1 || box >= 0:
+		inner.label.Error = inner.thrown[max(box, 0)]
+	default:
+		inner.label.Error = b.intern(typed.Type{Kind: typed.Errors, Args: inner.thrown}, nil, n.Span)
+	}
+	for _, t := range inner.thrown {
+		if inner.label.Error.IsBox() {
+			b.noteBoxed(t)
+		}
+	}
+	defer b.scope()()
+	caught := b.bindError(n.Name, inner.label)
+	caught.caught = true
+	return b.handled(b.void, inner.label, code, caught.Var, b.optional(n.Y))
+}
+
+func (b *body) throw(n *syntax.Node) *typed.Node {
+	x := b.value(n.X, nil)
+	throw := b.node(typed.Throw, b.never, x)
+	if !b.is(x.Type, "Error") || x.Type.Kind == typed.Struct {
+		b.errorf(n.X.Span, "`%s` cannot be thrown: it is not an enum or union that implements `Error`", x.Type)
+		return throw
+	}
+	return b.route(throw, x.Type, n.Span)
+}

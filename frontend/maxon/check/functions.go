@@ -1,0 +1,278 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"sx/frontend/maxon/syntax"
+	"sx/frontend/maxon/typed"
+	"sx/frontend/source"
+)
+
+// function is a function whose signature is known.
+type function struct {
+	*typed.Func
+	decl     *syntax.Decl // nil unless it has named parameters
+	in       *context
+	entity   *entity // nil unless it is written out
+	hasSelf  bool
+	bounds   *bounds // of its result
+	defaults map[int]*typed.Func
+	generate func(*body, []*typed.Node) *typed.Node // gives the result of a function that the checker writes
+	needed   bool
+	blame    source.Span // where it was first needed
+}
+
+// params are the parameters after self.
+func (fn *function) params() []*typed.Var {
+	if fn.hasSelf {
+		return fn.Params[1:]
+	}
+	return fn.Params
+}
+
+func (fn *function) paramTypes() (types []*typed.Type) {
+	for _, param := range fn.params() {
+		types = append(types, param.Type)
+	}
+	return types
+}
+
+// label is what a call must write before argument i; it is empty if nothing.
+func (fn *function) label(i int) string {
+	if i == 0 || fn.decl == nil || fn.in.file.Library && fn.Owner == nil {
+		return ""
+	}
+	return fn.decl.Params[i].Name.Text
+}
+
+func (fn *function) hasDefault(i int) bool { return fn.decl != nil && fn.decl.Params[i].Default != nil }
+
+func sameParameters(a, b *function) bool { return slices.Equal(a.paramTypes(), b.paramTypes()) }
+
+func sameLabels(a, b *function) bool {
+	for i := range a.params() {
+		if a.label(i) != b.label(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (fn *function) String() string {
+	var params []string
+	for i, t := range fn.paramTypes() {
+		if params = append(params, t.String()); fn.decl != nil {
+			params[i] = fn.decl.Params[i].Name.Text + " " + params[i]
+		}
+	}
+	text := fn.Name + "(" + strings.Join(params, ", ") + ")"
+	if fn.Result.HasValues() {
+		text += " returns " + fn.Result.String()
+	}
+	if fn.Throws != nil {
+		text += " throws " + fn.Throws.String()
+	}
+	return text
+}
+
+func (c *checker) functionOf(e *entity) *function {
+	if e.function != nil {
+		return e.function
+	}
+	fn := &function{
+		Func: &typed.Func{Name: e.Name.Text, Pos: e.Name.Span.Start, Extern: e.Extern, Owner: e.in.self},
+		decl: e.Decl, in: e.in, entity: e, hasSelf: e.in.self != nil && !e.Static,
+	}
+	if fn.hasSelf {
+		fn.Params = append(fn.Params, &typed.Var{Name: "self", Type: e.in.self})
+	}
+	for _, param := range e.Params {
+		fn.Params = append(fn.Params, &typed.Var{Name: param.Name.Text, Type: c.typeOf(e.in, param.Type)})
+	}
+	if fn.Result, fn.bounds = c.rangedTypeOf(e.in, e.Type); e.Throws != nil {
+		fn.Throws = c.typeOf(e.in, e.Throws)
+	}
+	e.function = fn
+	return fn
+}
+
+// generated returns the function of t that has a name, which generate writes when it is first called.
+func (c *checker) generated(t *typed.Type, name string, result *typed.Type, params []*typed.Type, generate func(*body, []*typed.Node) *typed.Node) *function {
+	about := c.about(t)
+	if about.generated[name] == nil {
+		fn := &function{Func: &typed.Func{Name: name, Result: result, Owner: t}, in: about.in, generate: generate}
+		if fn.in == nil {
+			fn.in = c.about(c.integer).in
+		}
+		for _, param := range params {
+			fn.Params = append(fn.Params, &typed.Var{Type: param})
+		}
+		if about.generated == nil {
+			about.generated = map[string]*function{}
+		}
+		about.generated[name] = fn
+	}
+	return about.generated[name]
+}
+
+// checkFunction checks a function that the user wrote, whether or not anything calls it.
+func (c *checker) checkFunction(fn *function) {
+	for i, param := range fn.decl.Params {
+		sameName := func(other *syntax.Param) bool { return other.Name.Text == param.Name.Text }
+		if param.Name.Text != "_" && slices.ContainsFunc(fn.decl.Params[:i], sameName) {
+			c.errorf(param.Name.Span, "the parameter `%s` is declared twice", param.Name.Text)
+		}
+		if param.Default != nil {
+			c.defaultArgument(fn, i)
+		}
+	}
+	if t := fn.Throws; t != nil && (!c.is(t, "Error") || t.Kind == typed.Struct || t.IsBox() && fn.decl.Body != nil) {
+		c.errorf(fn.decl.Throws.Span, "`%s` cannot be thrown: it is not an enum or union that implements `Error`", t)
+	}
+	if !fn.needed && fn.decl.Body != nil {
+		fn.needed, fn.blame = true, fn.decl.Name.Span
+		c.pending = append(c.pending, fn)
+	}
+}
+
+// need sees to it that fn gets a body.
+func (c *checker) need(fn *function, at source.Span) {
+	if fn.needed || fn.Extern != "" || fn.Owner != nil && c.about(fn.Owner).abstract {
+		return
+	}
+	fn.needed, fn.blame = true, c.blamed(at)
+	switch {
+	case fn.hasSelf && fn.Owner.Kind == typed.Interface:
+		c.addDispatcher(fn)
+	case fn.generate != nil || fn.in.trusted:
+		c.pendingLibrary = append(c.pendingLibrary, fn)
+	case fn.decl.Body != nil:
+		c.pending = append(c.pending, fn)
+	}
+}
+
+func (c *checker) checkBody(fn *function) {
+	c.blame = fn.blame
+	b := c.newBody(fn)
+	if fn.generate != nil {
+		fn.Pos, b.at = fn.blame.Start, fn.blame
+		fn.Body = b.giveBack(fn.generate(b, b.readAll(fn.Params)))
+		return
+	}
+	if fn.hasSelf {
+		b.locals = append(b.locals, &local{Var: fn.Params[0], keyword: "self", owner: b})
+	}
+	for i, param := range fn.params() {
+		b.bind(param, fn.decl.Params[i].Name, "parameter")
+	}
+	statements := b.block(fn.decl.Body)
+	end := fn.decl.Body.Span
+	end.Start = max(end.Start, end.End-source.Pos(len("end ''")+len(fn.Name)))
+	if b.at = end; statements.Type != c.never {
+		if fn.Result != c.void {
+			c.errorf(fn.decl.Name.Span, "`%s` can reach its end without returning `%s`", fn.Name, fn.Result).
+				Hint("every path must end in `return`, `throw` or `panic`")
+		}
+		statements = b.statements(statements, b.node(typed.Return, c.never))
+	}
+	fn.Body = b.withPresetFields(statements)
+}
+
+// giveBack returns x from the function.
+func (b *body) giveBack(x *typed.Node) *typed.Node {
+	if x.Type.HasValues() {
+		return b.node(typed.Return, b.never, x)
+	}
+	return b.statements(x, b.node(typed.Return, b.never))
+}
+
+// define makes fn compute an expression that stands outside any body: a default or an initialiser.
+// Unless fn has a result type already, it takes the expression's.
+func (c *checker) define(fn *typed.Func, in *context, n *syntax.Node) {
+	b := c.newBody(&function{Func: fn, in: in})
+	var x *typed.Node
+	if fn.Pos = n.Span.Start; fn.Result != nil {
+		x = b.expect(n, fn.Result)
+	} else {
+		x = b.value(n, nil)
+	}
+	fn.Result, fn.Body = x.Type, b.giveBack(x)
+}
+
+func (c *checker) defaultArgument(fn *function, i int) *typed.Func {
+	if fn.defaults[i] == nil {
+		if fn.defaults == nil {
+			fn.defaults = map[int]*typed.Func{}
+		}
+		fn.defaults[i] = &typed.Func{Name: fn.Name + ".default", Result: fn.params()[i].Type}
+		c.define(fn.defaults[i], fn.in, fn.decl.Params[i].Default)
+	}
+	return fn.defaults[i]
+}
+
+// closure checks a closure, whose parameter types may come from want.
+func (b *body) closure(n *syntax.Node, want *typed.Type) *typed.Node {
+	if want != nil && (want.Kind != typed.Function || len(want.Args) != len(n.Params)) {
+		want = nil
+	}
+	fn := &function{Func: &typed.Func{Name: b.fn.Name + ".closure", Pos: n.Span.Start}, in: b.in}
+	inner := b.newBody(fn)
+	inner.outer = b
+	for i, param := range n.Params {
+		v := &typed.Var{Name: param.Name.Text, Type: b.invalid}
+		switch {
+		case param.Type != nil:
+			v.Type = b.typeOf(b.in, param.Type)
+		case want != nil:
+			v.Type = want.Args[i]
+		default:
+			b.errorf(param.Name.Span, "`%s` needs a type, since no function type with %s is expected here", v.Name, plural(len(n.Params), "parameter"))
+		}
+		fn.Params = append(fn.Params, v)
+		inner.bind(v, param.Name, "closure parameter")
+	}
+	var x *typed.Node
+	switch {
+	case want == nil:
+		if x = inner.expression(n.X, nil); x.Type == b.never {
+			x = inner.retype(x, b.void)
+		}
+	case want.Result == b.void:
+		x = inner.retype(inner.expression(n.X, b.void), b.void)
+	default:
+		x = inner.expect(n.X, want.Result)
+	}
+	fn.Result, fn.Body = x.Type, inner.giveBack(x)
+	return b.functionValue(fn)
+}
+
+func (b *body) functionValue(fn *function) *typed.Node {
+	x := b.node(typed.Closure, b.functionType(fn.paramTypes(), fn.Result, b.at))
+	x.Func = fn.Func
+	return x
+}
+
+// namedFunctionValue makes a value of one of the functions that a name stands for.
+func (b *body) namedFunctionValue(m meaning, n *syntax.Node, want *typed.Type) *typed.Node {
+	candidates := m.functions
+	if len(candidates) > 1 && want != nil {
+		candidates = filter(candidates, func(fn *function) bool { return slices.Equal(fn.paramTypes(), want.Args) })
+	}
+	switch {
+	case m.receiver != nil:
+		return b.fail(n.Span, "`%s` is a method, and must be called", m.functions[0].Name)
+	case len(candidates) != 1:
+		return b.fail(n.Span, "`%s` is overloaded, and nothing here says which one is meant", m.functions[0].Name)
+	case candidates[0].Throws != nil:
+		return b.fail(n.Span, "`%s` throws, so it cannot be a function value", m.functions[0].Name)
+	}
+	// The value is a closure that calls it, and so lends it copies of the arguments.
+	target := candidates[0]
+	fn := &function{Func: &typed.Func{Name: target.Name + ".value", Pos: n.Span.Start, Result: target.Result}}
+	for _, t := range target.paramTypes() {
+		fn.Params = append(fn.Params, &typed.Var{Type: t})
+	}
+	fn.Body = b.giveBack(b.call(target, b.readAll(fn.Params)...))
+	return b.functionValue(fn)
+}

@@ -1,0 +1,164 @@
+package check
+
+import (
+	"fmt"
+	"math"
+
+	"sx/frontend/maxon/syntax"
+	"sx/frontend/maxon/typed"
+	"sx/ir"
+)
+
+// bounds are the values of a ranged alias, both ends included. For integers they are those from low
+// up to high with wrapping, which serves signed and unsigned ranges alike.
+type bounds struct {
+	isFloat             bool
+	low, high           int64
+	lowFloat, highFloat float64
+}
+
+func (r *bounds) isFull() bool {
+	if r.isFloat {
+		return r.lowFloat == -math.MaxFloat64 && r.highFloat == math.MaxFloat64
+	}
+	return r.high-r.low == -1
+}
+
+func (r *bounds) holds(bits int64) bool {
+	if x := math.Float64frombits(uint64(bits)); r.isFloat {
+		return r.lowFloat <= x && x <= r.highFloat
+	}
+	return uint64(bits-r.low) <= uint64(r.high-r.low)
+}
+
+func (r *bounds) String() string {
+	switch {
+	case r.isFloat:
+		return fmt.Sprintf("%v to %v", r.lowFloat, r.highFloat)
+	case r.low >= 0:
+		return fmt.Sprintf("%d to %d", r.low, uint64(r.high))
+	}
+	return fmt.Sprintf("%d to %d", r.low, r.high)
+}
+
+// size is the least number of bytes that holds every value.
+func (r *bounds) size() int64 {
+	if r.isFloat && r.lowFloat == -math.MaxFloat32 && r.highFloat == math.MaxFloat32 {
+		return 4
+	}
+	for bits := uint8(8); bits < 64 && !r.isFloat; bits *= 2 {
+		if n := (ir.Number{Bits: bits, Signed: r.low < 0}); n.Min() <= r.low && r.low <= r.high && r.high <= int64(n.Max()) {
+			return n.Size()
+		}
+	}
+	return 8
+}
+
+// sized are the names that exist only for their min and max.
+var sized = map[string]ir.Number{
+	"u8": {Bits: 8}, "u16": {Bits: 16}, "u32": {Bits: 32}, "u64": {Bits: 64},
+	"i8": {Bits: 8, Signed: true}, "i16": {Bits: 16, Signed: true}, "i32": {Bits: 32, Signed: true}, "i64": {Bits: 64, Signed: true},
+	"f32": {Bits: 32, Float: true}, "f64": {Bits: 64, Float: true},
+}
+
+// limit returns the value of the likes of u8.max, or nil.
+func (b *body) limit(owner *syntax.Node, name string) *typed.Node {
+	if owner == nil || owner.Kind != syntax.Name || name != "min" && name != "max" {
+		return nil
+	}
+	n, found := sized[owner.Text]
+	switch {
+	case !found:
+		return nil
+	case n.Float:
+		x := math.MaxFloat64
+		if n.Bits == 32 {
+			x = math.MaxFloat32
+		}
+		if name == "min" {
+			x = -x
+		}
+		return b.floatConstant(x)
+	case name == "min":
+		return b.intConstant(n.Min())
+	}
+	return b.intConstant(int64(n.Max()))
+}
+
+func (c *checker) rangedType(in *context, written *syntax.Type) (*typed.Type, *bounds) {
+	t, base, n := c.integer, written.Path[0].Text, written.Bounds
+	if base == "float" {
+		t = c.float
+	}
+	b := c.newBody(&function{Func: &typed.Func{}, in: in})
+	low, high := b.expect(n.X, t), b.expect(n.Y, t)
+	if low.Kind != typed.Const || high.Kind != typed.Const {
+		c.errorf(n.Span, "the bounds of a range must be numbers, or the likes of `u8.max`")
+		return t, nil
+	}
+	if low.Type != t || high.Type != t {
+		return t, nil
+	}
+	r := &bounds{isFloat: t == c.float, low: low.Int, high: high.Int, lowFloat: floatOf(low), highFloat: floatOf(high)}
+	empty := r.low > r.high
+	if r.high < 0 && n.Y.Name.Text != "min" && in.file.Source.Slice(n.Y.Span)[0] != '-' { // it is beyond i64.max
+		if empty = false; r.low < 0 && n.X.Name.Text != "max" {
+			r.high = r.low - 1
+		}
+	}
+	if n.Text == "upto" {
+		empty = empty || r.low == r.high
+		r.high, r.highFloat = r.high-1, math.Nextafter(r.highFloat, math.Inf(-1))
+	}
+	if r.isFloat {
+		empty = r.lowFloat > r.highFloat
+	}
+	if empty {
+		c.errorf(n.Span, "this range is empty")
+		return t, nil
+	}
+	if base == "byte" && (r.low < 0 || uint64(r.high) > math.MaxUint8) {
+		c.errorf(n.Span, "the range of a `byte` must lie within 0 to 255")
+	}
+	return t, r
+}
+
+// withinRange checks x, the value of written, against an alias: now if it is a literal, else when it runs.
+func (b *body) withinRange(x *typed.Node, written *syntax.Node, r *bounds) *typed.Node {
+	if r == nil || r.isFull() || !x.Type.IsNumber() || x.Kind == typed.Const && r.holds(x.Int) {
+		return x
+	}
+	if written.Kind == syntax.Int || written.Kind == syntax.Float {
+		b.errorf(written.Span, "%s is outside the range %s", b.source(written), r)
+		return x
+	}
+	b.at = written.Span
+	declare, v := b.temporary(x)
+	var inside *typed.Node
+	if r.isFloat {
+		inside = b.both(b.binary(ir.LeS, b.floatConstant(r.lowFloat), v), b.binary(ir.LeS, v, b.floatConstant(r.highFloat)))
+	} else {
+		inside = b.binary(ir.LeU, b.binary(ir.Sub, v, b.intConstant(r.low)), b.intConstant(r.high-r.low))
+	}
+	return b.sequence(declare, b.require(inside, "value is outside the range "+r.String()), v)
+}
+
+// sizeOf checks sizeof(T).
+func (b *body) sizeOf(n *syntax.Node) *typed.Node {
+	if len(n.List) != 1 {
+		return b.fail(n.Span, "`sizeof` takes one type")
+	}
+	switch m := b.resolve(n.List[0].X, false); {
+	case m.value != nil && m.value.Type == b.invalid:
+		return m.value
+	case m.typ == nil:
+		return b.fail(n.List[0].Span, "`sizeof` takes a type")
+	case m.bounds != nil:
+		return b.intConstant(m.bounds.size())
+	case m.typ == b.boolean || b.isLibrary(m.typ, "byte"):
+		return b.intConstant(1)
+	case m.typ.Kind == typed.Struct && !b.fromLibrary(m.typ):
+		return b.intConstant(8 * int64(max(len(b.gather(m.typ).fields), 1)))
+	}
+	return b.intConstant(8)
+}

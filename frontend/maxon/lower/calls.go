@@ -1,0 +1,68 @@
+package lower
+
+import (
+	"strings"
+
+	"sx/frontend/maxon/typed"
+	"sx/ir"
+)
+
+func (l *lowerer) call(n *typed.Node) ir.Value {
+	fn, scope := n.Func, l.owned.Mark()
+	args := make([]ir.Value, len(n.Args))
+	for i, arg := range n.Args {
+		position := n.Position(i)
+		undisturbed := l.keepsReferences(fn) && l.allHarmless(n.Args[i+1:])
+		switch {
+		case fn.Params[position].ByReference:
+			args[position] = l.lend(arg)
+		case fn.Extern != "" && !isIntrinsic(fn) && (position > 0 || fn.Owner == nil):
+			args[position] = l.readOnly(arg, undisturbed) // the runtime keeps no argument, and changes only self
+		default:
+			args[position] = l.borrow(arg, undisturbed)
+		}
+	}
+	var results ir.Results
+	switch {
+	case isIntrinsic(fn):
+		results[0] = l.intrinsic(fn, args)
+	case fn.Extern != "":
+		results[0] = l.callRuntime(fn.Extern, args...)
+	default:
+		results = l.Call(l.function(fn, false), args...)
+	}
+	if l.closeScope(scope); fn.Throws != nil {
+		l.checkError(results[len(held(fn.Result))], fn.Throws, n.Label)
+	}
+	return results[0]
+}
+
+func isIntrinsic(fn *typed.Func) bool { return strings.HasPrefix(fn.Extern, "#") }
+
+// readOnly is borrow for an operand that is neither kept nor changed, so that a literal needs no object of its own.
+func (l *lowerer) readOnly(n *typed.Node, undisturbed bool) ir.Value {
+	if n.Kind == typed.Text {
+		return l.staticString(n.Text)
+	}
+	return l.borrow(n, undisturbed)
+}
+
+// lend returns the address of a variable, or of a temporary that holds any other argument.
+func (l *lowerer) lend(arg *typed.Node) ir.Value {
+	if arg.Kind == typed.Static || arg.Kind == typed.Local && arg.Var.Lent {
+		address, _ := l.locate(arg, true)
+		return address
+	}
+	temporary := &typed.Var{Type: arg.Type, Assigned: true}
+	l.create(temporary, l.value(arg))
+	return l.variables[temporary].address
+}
+
+func (l *lowerer) invoke(n *typed.Node) ir.Value {
+	var args []ir.Value
+	sig := &ir.Signature{Results: held(n.Type)}
+	for _, arg := range n.Args {
+		args, sig.Params = append(args, l.borrow(arg, false)), append(sig.Params, arg.Type.Held())
+	}
+	return l.CallIndirect(sig, l.Load(ir.Ptr, args[0], fieldOffset(codeField)), args...)[0]
+}

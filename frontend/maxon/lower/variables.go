@@ -1,0 +1,167 @@
+package lower
+
+import (
+	"sx/frontend/counted"
+	"sx/frontend/maxon/typed"
+	"sx/ir"
+)
+
+// variable is where a Var lives: a value if it never changes, and otherwise memory at an address. One
+// that changes and that a closure captures is the only field of a counted cell.
+type variable struct {
+	value, address, cell ir.Value
+	movable              bool // it owns a reference that nothing else can reach through it
+	since                counted.Mark
+}
+
+func needsCell(v *typed.Var) bool { return v.Assigned && v.Captured }
+
+func (l *lowerer) cellVariable(cell ir.Value) variable {
+	return variable{cell: cell, address: l.Offset(cell, fieldOffset(0))}
+}
+
+// create makes a variable that owns its first value.
+func (l *lowerer) create(v *typed.Var, first ir.Value) {
+	at := variable{value: first, movable: v.Type.IsCounted(), since: l.owned.Mark()}
+	switch {
+	case needsCell(v):
+		cell := l.newObject(first)
+		l.variables[v] = l.cellVariable(cell)
+		l.owned.Add(func() { l.counter.Release(cell, l.cellDestructor(v.Type)) })
+		return
+	case v.Assigned:
+		at.address = l.NewSlot(fieldSize, fieldSize)
+		l.Store(at.address, 0, first)
+	}
+	if l.variables[v] = at; v.Type.IsCounted() {
+		l.owned.Add(func() {
+			if l.moving != v {
+				l.releaseContent(v, l.readVariable(v))
+			}
+		})
+	}
+}
+
+func (l *lowerer) releaseContent(v *typed.Var, content ir.Value) {
+	if v.StartsEmpty {
+		l.releaseUnlessEmpty(content, v.Type)
+	} else {
+		l.release(content, v.Type)
+	}
+}
+
+// declare makes a variable. undisturbed says that no reference is overwritten while it lives.
+func (l *lowerer) declare(n *typed.Node, undisturbed bool) {
+	defer l.moveTo(n)()
+	switch v := n.Var; {
+	case v.StartsEmpty:
+		l.create(v, l.Zero(v.Type.Held()))
+	case v.Type.IsCounted() && !v.Assigned && (undisturbed && n.Args[0].Kind <= typed.Field || n.Args[0].Kind == typed.Local && !n.Args[0].Var.Assigned):
+		l.variables[v] = variable{value: l.borrow(n.Args[0], true)}
+	default:
+		l.create(v, l.value(n.Args[0]))
+	}
+}
+
+// receive makes a variable of a parameter.
+func (l *lowerer) receive(v *typed.Var, arg ir.Value) {
+	switch {
+	case v.ByReference && v.Captured:
+		// The closure may outlive the caller's variable, so it gets a cell that is copied back on the way out.
+		l.create(v, l.retained(l.Load(v.Type.Held(), arg, 0), v.Type))
+		l.owned.Add(func() { l.replace(arg, 0, l.retained(l.readVariable(v), v.Type), v.Type) })
+	case v.ByReference:
+		l.variables[v] = variable{address: arg}
+	case v.Assigned:
+		l.create(v, l.retained(arg, v.Type))
+	default:
+		l.variables[v] = variable{value: arg}
+	}
+}
+
+func (l *lowerer) readVariable(v *typed.Var) ir.Value {
+	if at := l.variables[v]; at.address != 0 {
+		return l.Load(v.Type.Held(), at.address, 0)
+	}
+	return l.variables[v].value
+}
+
+// leaveWith evaluates the result of all that was owned since a mark, and releases the rest. If the
+// result is a variable that ends here, its reference is handed on and not counted.
+func (l *lowerer) leaveWith(n *typed.Node, since counted.Mark) (v ir.Value) {
+	if at := l.variables[n.Var]; n.Kind == typed.Local && at.movable && at.since >= since && l.Reachable() {
+		v, l.moving = l.readVariable(n.Var), n.Var
+	} else {
+		v = l.value(n)
+	}
+	l.unwind(since)
+	l.moving = nil
+	return v
+}
+
+func (l *lowerer) unwind(since counted.Mark) {
+	if l.Reachable() {
+		l.owned.Unwind(since)
+	}
+}
+
+func (l *lowerer) closeScope(since counted.Mark) {
+	l.unwind(since)
+	l.owned.Forget(since)
+}
+
+// locate returns the memory of a place, which is good until the present scope is closed.
+func (l *lowerer) locate(place *typed.Node, undisturbed bool) (base ir.Value, offset int64) {
+	switch place.Kind {
+	case typed.Local:
+		return l.variables[place.Var].address, 0
+	case typed.Field:
+		return l.borrow(place.Args[0], undisturbed), fieldOffset(int(place.Int))
+	}
+	g := l.global(place.Global)
+	if place.Global.Lazy {
+		l.If(l.BinaryInt(ir.Eq, l.Load(ir.I32, l.Address(g.data, 0), isSetOffset), 0), func() { l.Call(g.initialise) })
+	}
+	return l.Address(g.data, 0), 0
+}
+
+func (l *lowerer) assign(place, source *typed.Node) {
+	defer l.closeScope(l.owned.Mark())
+	base, offset := l.locate(place, l.effectOf(source) == harmless)
+	v := l.value(source)
+	if place.Kind == typed.Local && place.Var.StartsEmpty {
+		l.releaseContent(place.Var, l.readVariable(place.Var))
+		l.Store(base, offset, v)
+	} else {
+		l.replace(base, offset, v, place.Type)
+	}
+}
+
+// replace stores an owned value, and then releases what was there.
+func (l *lowerer) replace(base ir.Value, offset int64, v ir.Value, t *typed.Type) {
+	if t.IsCounted() {
+		defer l.release(l.Load(ir.Ptr, base, offset), t)
+	}
+	l.Store(base, offset, v)
+}
+
+// global is the value of a global and then whether it has been set, and the function that sets it.
+type global struct{ data, initialise ir.Sym }
+
+const isSetOffset = fieldSize
+
+func (l *lowerer) global(g *typed.Global) global {
+	if known, found := l.globals[g]; found {
+		return known
+	}
+	data := l.Module.Declare(&ir.Symbol{Name: g.Name, Kind: ir.Variable, Size: 2 * fieldSize, Align: fieldSize})
+	l.globals[g] = global{data, l.define(g.Name+".set", g.Init.Pos, &ir.Signature{}, func([]ir.Value) {
+		l.Store(l.Address(data, 0), 0, l.Call(l.function(g.Init, false))[0])
+		l.Store(l.Address(data, 0), isSetOffset, l.Bool(true))
+		l.Return()
+	})}
+	if l.Module.Symbol(l.globals[g].initialise).Cold = g.Lazy; g.Type.IsCounted() {
+		l.held = append(l.held, g)
+	}
+	return l.globals[g]
+}

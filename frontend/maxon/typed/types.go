@@ -1,0 +1,119 @@
+// Package typed is a checked Maxon program: types, and functions whose bodies are trees of a few
+// kinds of node. Package check has removed all sugar and made an instance of each generic, so
+// package lower decides nothing but where references are counted.
+package typed
+
+import (
+	"fmt"
+	"strings"
+
+	"sx/ir"
+)
+
+// TypeKind says how values of a type are held.
+type TypeKind uint8
+
+// The kinds from String on are references to counted objects, whose fields are numbered from 0.
+const (
+	Invalid TypeKind = iota // of something whose error has been reported
+	Void
+	Never  // of code that control does not get past
+	Opaque // a type parameter, while a generic body is checked by itself
+	Int    // every integer alias: ranges matter only where they are checked
+	Float
+	Bool
+	Character // up to seven bytes packed in an integer, or a handle on an interned cluster
+	Enum      // the ordinal
+	Pointer   // a cstring, or the library's uncounted storage for Args[0]
+
+	String
+	Struct
+	Tuple     // of Args
+	Union     // the ordinal, then the values of that case
+	Function  // from Args to Result: the code, the destructor, then what is captured
+	Interface // a box: the Tag of the actual type, then the value
+	Errors    // a box with one of Args, the types that a try block can throw
+)
+
+// The fields of unions and boxes.
+const (
+	TagField     = 0
+	PayloadField = 1
+)
+
+// Type is a type. Equal types are one pointer.
+type Type struct {
+	Kind   TypeKind
+	Name   string
+	Args   []*Type
+	Length int64 // of a Vector
+	Result *Type
+	Tag    int64 // no two types have the same
+
+	Fields    []*Type // of a struct or tuple that the program constructs
+	Cases     []Case
+	Finaliser *Func // of a library type: runs before the fields are released
+}
+
+// Case is a case of an enum or union.
+type Case struct {
+	Name    string
+	Raw     *Node
+	Payload []*Type
+}
+
+// Held is the type of the one IR value that holds a t.
+func (t *Type) Held() ir.Type {
+	switch {
+	case t.Kind == Float:
+		return ir.F64
+	case t.Kind == Bool:
+		return ir.I32
+	case t.Kind >= Pointer:
+		return ir.Ptr
+	}
+	return ir.I64
+}
+
+// IsCounted reports whether a value of t is a reference.
+func (t *Type) IsCounted() bool { return t.Kind >= String }
+
+// IsBox reports whether a value of t holds one of another type.
+func (t *Type) IsBox() bool { return t.Kind >= Interface }
+
+// IsNumber reports whether t is int or float.
+func (t *Type) IsNumber() bool { return t.Kind == Int || t.Kind == Float }
+
+// HasValues reports whether code of type t gives a value.
+func (t *Type) HasValues() bool { return t.Kind > Never }
+
+func (t *Type) String() string { return t.spell(4) }
+
+// spell stops at a depth, since a type's name can double with each level.
+func (t *Type) spell(depth int) string {
+	if depth == 0 && len(t.Args) > 0 {
+		return "…"
+	}
+	var args []string
+	for _, arg := range t.Args {
+		args = append(args, arg.spell(depth-1))
+	}
+	list := strings.Join(args, ", ")
+	switch {
+	case t.Kind == Function && t.Result.HasValues():
+		return "function(" + list + ") returns " + t.Result.spell(max(depth-1, 0))
+	case t.Kind == Function:
+		return "function(" + list + ")"
+	case t.Kind == Tuple:
+		return "(" + list + ")"
+	case t.Kind == Errors:
+		return strings.Join(args, " or ")
+	case t.Length > 0:
+		return fmt.Sprintf("%s with %d %s", t.Name, t.Length, list)
+	case len(args) == 1:
+		return t.Name + " with " + list
+	case len(args) > 1:
+		return t.Name + " with (" + list + ")"
+	}
+	return t.Name
+}
