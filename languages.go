@@ -8,6 +8,7 @@ import (
 
 	"sx/frontend"
 	"sx/frontend/esque"
+	"sx/frontend/maxon"
 	"sx/frontend/source"
 	"sx/frontend/stack"
 	"sx/frontend/sx/check"
@@ -21,7 +22,7 @@ import (
 )
 
 // guests are the languages beside sx. Each builds its own IR, and has its runtime compiled as sx.
-var guests = []frontend.Language{esque.Language, stack.Language, xe.Language}
+var guests = []frontend.Language{esque.Language, maxon.Language, stack.Language, xe.Language}
 
 // Extensions are those of source files, in lower case.
 var Extensions = func() []string {

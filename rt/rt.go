@@ -13,5 +13,5 @@ import "embed"
 
 // FS is the root against which an import is resolved when it is not beside the importing file.
 //
-//go:embed core.sx core os prelude modules esque shared xe stack
+//go:embed core.sx core os prelude modules esque shared xe stack maxon
 var FS embed.FS

@@ -48,7 +48,7 @@ func (p *parser) visibility() (v Visibility) {
 func (p *parser) function(d *Decl, hasBody bool) {
 	d.Name = p.word()
 	p.expect("(")
-	d.Params = p.parameters(true)
+	d.Params = p.parameters(functionParameters)
 	if p.accept("returns") {
 		d.Type = p.typeName()
 	}
@@ -60,12 +60,21 @@ func (p *parser) function(d *Decl, hasBody bool) {
 	}
 }
 
+type parameterKind uint8
+
+const (
+	functionParameters parameterKind = iota
+	payloadParameters
+	closureParameters // whose types may be left out
+)
+
 // param = ID type ['=' expr]
-func (p *parser) parameters(needTypes bool) (params []*Param) {
+func (p *parser) parameters(kind parameterKind) (params []*Param) {
+	needTypes := kind != closureParameters
 	p.list(")", func() {
 		param := &Param{}
-		if needTypes {
-			param.Name = p.word() // it is also a label, which may be a keyword
+		if p.library && p.at("with") || kind == payloadParameters {
+			param.Name = p.word() // a label may be a keyword
 		} else {
 			param.Name = p.identifier()
 		}
@@ -147,7 +156,7 @@ func (p *parser) enumCase() *Decl {
 		d.Body = p.primary()
 		d.Name = Ident{d.Body.Text, d.Body.Span}
 	} else if d.Name = p.word(); p.accept("(") {
-		d.Params = p.parameters(true)
+		d.Params = p.parameters(payloadParameters)
 	} else if p.accept("=") {
 		d.Body = p.expression()
 	}

@@ -110,7 +110,7 @@ func (p *parser) primary() *Node {
 		return p.literal()
 	case (t.is("async") || t.is("await")) && p.ahead(1).kind == nameToken && !p.ahead(1).is("mod"):
 		p.fail(t.span, "`%s` is not supported", t.text)
-	case t.kind == nameToken || t.is("self") || p.atTypeKeyword():
+	case t.kind == nameToken || t.is("self") || p.atTypeKeyword() || p.library && t.is("with"):
 		x := named(p.word())
 		if p.accept("from") {
 			return &Node{Kind: From, X: x, Y: p.primary(), Span: p.since(x.Span)}
@@ -129,7 +129,7 @@ func (p *parser) primary() *Node {
 		p.collection(n)
 	case p.accept("function"):
 		p.expect("(")
-		n.Kind, n.Params = Closure, p.parameters(false)
+		n.Kind, n.Params = Closure, p.parameters(closureParameters)
 		p.expect("gives")
 		n.X = p.expression()
 	case p.accept("match"):
