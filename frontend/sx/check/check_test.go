@@ -117,9 +117,9 @@ func TestEndlessProgramsGetOneError(t *testing.T) {
 }
 
 func TestLongScopesFindTheNearestName(t *testing.T) {
-	declarations := numbered(3*shortcutLength, "N%[2]d :: N%[1]d + 1; { N0 :: 0.5; }\n")
+	declarations := numbered(2*shortcutRatio*shortcutLength, "N%[2]d :: N%[1]d + 1; { N0 :: 0.5; }\n")
 	program := fmt.Sprintf("main :: () { N0 :: 0; %s { N1 :: -1; _ : [N0 + N1 + N%d]u8 = b\"%s\"; } }",
-		declarations, 3*shortcutLength, strings.Repeat("x", 3*shortcutLength-1))
+		declarations, 2*shortcutRatio*shortcutLength, strings.Repeat("x", 2*shortcutRatio*shortcutLength-1))
 	if got := checked(program).report(); got != "" {
 		t.Error(got)
 	}

@@ -51,11 +51,15 @@ const (
 
 // A shortcut indexes a stretch of a long chain, so that lookups in it stay quick.
 type shortcut struct {
-	names map[string]*symbol
-	outer *symbol
+	names  map[string]*symbol
+	length int32
+	outer  *symbol
 }
 
-const shortcutLength = 64
+const (
+	shortcutLength = 64
+	shortcutRatio  = 8 // one in so many is so many times as long, which makes a lookup logarithmic
+)
 
 // An env is everything that gives meaning to the names at one place in the program.
 type env struct {
@@ -81,16 +85,31 @@ func (e *env) link(sym *symbol) {
 		sym.length += e.names.length
 	}
 	if sym.length%shortcutLength == 0 {
-		cut := &shortcut{names: make(map[string]*symbol, shortcutLength), outer: sym}
-		for range shortcutLength {
-			if cut.names[cut.outer.name] == nil {
-				cut.names[cut.outer.name] = cut.outer
+		sym.index(shortcutLength)
+		// Only a symbol that the chain has left well behind is likely to repay a long shortcut.
+		if behind := sym.shortcut.outer; behind != nil {
+			stretch := int32(shortcutLength)
+			for behind.length%(stretch*shortcutRatio) == 0 {
+				stretch *= shortcutRatio
 			}
-			cut.outer = cut.outer.outer
+			if stretch > behind.shortcut.length {
+				behind.index(stretch)
+			}
 		}
-		sym.shortcut = cut
 	}
 	e.names = sym
+}
+
+// index gives sym a shortcut over the next length symbols of its chain, itself included.
+func (sym *symbol) index(length int32) {
+	cut := &shortcut{names: make(map[string]*symbol, length), length: length, outer: sym}
+	for range length {
+		if cut.names[cut.outer.name] == nil {
+			cut.names[cut.outer.name] = cut.outer
+		}
+		cut.outer = cut.outer.outer
+	}
+	sym.shortcut = cut
 }
 
 // bind gives a generic parameter its value.

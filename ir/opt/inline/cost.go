@@ -39,6 +39,9 @@ const (
 	maxCallerSize  = 2500 // past this, only tiny callees and those that demand it
 	maxDemandsSize = 50000
 	maxFrame       = 1024 // in bytes: a caller holds this for as long as it runs, and may recurse
+
+	// Records of inlining outlast the code that folds away, so a long chain of calls would pile them up.
+	maxRecords = 512
 )
 
 // NewCatalogue returns an empty catalogue, given how often each symbol is referred to.
@@ -52,7 +55,7 @@ func NewCatalogue(references []int) *Catalogue {
 
 // Add offers a function, which is compact and will not change while callers read it.
 func (c *Catalogue) Add(symbol *ir.Symbol) {
-	if symbol.Cold || symbol.NoReturn {
+	if symbol.Cold || symbol.NoReturn || !symbol.Inline && len(symbol.Func.Inlines) > maxRecords {
 		return
 	}
 	body := symbol.Func
