@@ -66,5 +66,5 @@ func TestExhaustedMemoryIsReported(t *testing.T) {
 	p.sx(statusSuccess, "build")
 	needLinux(t)
 	_, stderr := p.run(101, "/bin/sh", "-c", "ulimit -v 50000 && exec ./greeter")
-	p.expect(stderr, "Runtime error: out of memory\n")
+	p.expect(stderr, "Runtime error: out of memory\n    in main at main.sx:1\n")
 }

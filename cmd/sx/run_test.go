@@ -46,7 +46,8 @@ func TestStreamsKeepProgramOrder(t *testing.T) {
 	nativelyAndInWasm(t, func(t *testing.T, run []string) {
 		p := newProject(t, "main.sx", `main :: () { print("a"); eprint("b"); print("c"); panic("d"); }`)
 		output, _ := p.command(compiler, run...).CombinedOutput()
-		p.expect(string(output), "abcRuntime error: d at main.sx:1:51\n")
+		firstLine, _, _ := strings.Cut(string(output), "\n") // natively, the callers follow
+		p.expect(firstLine, "abcRuntime error: d at main.sx:1:51")
 	})
 }
 
