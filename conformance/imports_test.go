@@ -20,7 +20,7 @@ var mayImport = map[string][]string{
 	"ir":              {},
 	"link":            {"ir/target", "ir/datatype"},
 	"backend":         {"ir", "link"},
-	"frontend":        {"frontend/source", "frontend/diag", "frontend/counted", "ir", "rt"},
+	"frontend":        {"frontend/source", "frontend/diag", "frontend/scan", "frontend/counted", "ir", "rt"},
 	"frontend/source": {},
 	"frontend/diag":   {"frontend/source"},
 }
