@@ -7,11 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"sx/frontend/maxon"
 )
 
 // FindEntry returns the file where a program starts: path itself, or for a folder its main.* or
-// its only source file. An empty path is the current folder.
+// its only source file; see also maxon.FolderEntry. An empty path is the current folder.
 func FindEntry(path string) (string, error) {
 	path = cmp.Or(path, ".")
 	info, err := os.Stat(path)
@@ -27,6 +30,8 @@ func FindEntry(path string) (string, error) {
 	}
 	return path, nil
 }
+
+func isOtherThanMaxon(name string) bool { return extension(name) != maxon.Language.Extension }
 
 func entryIn(folder string) (string, error) {
 	entries, err := os.ReadDir(folder)
@@ -44,6 +49,10 @@ func entryIn(folder string) (string, error) {
 	}
 	if len(mains) > 0 {
 		sources = mains
+	} else if !slices.ContainsFunc(sources, isOtherThanMaxon) {
+		if entry, found := maxon.FolderEntry(folder); found {
+			return entry, nil
+		}
 	}
 	where := folder
 	if folder == "." {

@@ -8,6 +8,7 @@ import (
 	"sx/backend"
 	backendwasm "sx/backend/wasm"
 	"sx/frontend/diag"
+	"sx/frontend/maxon"
 	"sx/frontend/source"
 	"sx/frontend/sx/check"
 	"sx/ir"
@@ -35,6 +36,9 @@ func run(entry string, options Options, stages func(*compilation) ([]byte, error
 		options.CompileOutput = io.Discard
 	}
 	c := &compilation{Options: options, files: source.NewSet()}
+	if maxon.IsImpliedEntry(entry) {
+		c.files.Overlay(entry, "")
+	}
 	for path, text := range options.Unsaved {
 		c.files.Overlay(path, text)
 	}

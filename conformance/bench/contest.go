@@ -82,6 +82,14 @@ var xe = contest{
 	},
 }
 
+var maxon = contest{
+	title: "Run time of Maxon, as a share of Go's", folder: "maxon",
+	contenders: []contender{
+		{"Go", words("go build -o $OUT $SOURCE.go"), directly},
+		{"Maxon", words("$SX build -o $OUT $SOURCE.maxon"), directly},
+	},
+}
+
 // row is the result for one program: each later contender's cost as a share of the first's.
 type row struct {
 	program string

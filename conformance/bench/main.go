@@ -38,6 +38,7 @@ var sections = []section{
 	{"arm64", arm64.run},
 	{"esque", esque.run},
 	{"xe", xe.run},
+	{"maxon", maxon.run},
 	{"build", (*bench).buildTimes},
 }
 
