@@ -3,7 +3,9 @@ package esque
 import (
 	"cmp"
 	"slices"
+	"strings"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 )
 
@@ -55,7 +57,7 @@ func (b *body) apply(e *callExpr, args []*term) *term {
 	}
 
 	if len(args) != len(f.params) {
-		b.errorf(e.name.span, "`%s` takes %d arguments, not %d", name, len(f.params), len(args)).Note(f.name.span, "it is declared here")
+		b.errorf(e.name.span, "`%s` takes %s, not %d", name, diag.Count(len(f.params), "argument"), len(args)).Note(f.name.span, "it is declared here")
 		return poisoned()
 	}
 	if t := unusable(args...); t != nil {
@@ -77,7 +79,7 @@ func (b *body) takesPlainly(e *callExpr, count int) bool {
 	case len(e.shapes) > 0:
 		b.errorf(e.name.span, "`%s` has no shape parameters", e.name.text)
 	case len(e.args) != count:
-		b.errorf(e.name.span, "`%s` takes %d arguments, not %d", e.name.text, count, len(e.args))
+		b.errorf(e.name.span, "`%s` takes %s, not %d", e.name.text, diag.Count(count, "argument"), len(e.args))
 	default:
 		return true
 	}
@@ -109,7 +111,7 @@ func (b *body) bindShapes(f *function, e *callExpr, args []*term) *instance {
 
 func (b *body) givenShapes(f *function, e *callExpr) (bound []int64, ok bool) {
 	if len(e.shapes) != len(f.shapes) {
-		b.errorf(e.name.span, "`%s` has %d shape parameters, not %d", f.name.text, len(f.shapes), len(e.shapes))
+		b.errorf(e.name.span, "`%s` has %s, not %d", f.name.text, diag.Count(len(f.shapes), "shape parameter"), len(e.shapes))
 		return nil, false
 	}
 	for _, shape := range e.shapes {
@@ -130,7 +132,7 @@ func (b *body) inferredShapes(f *function, e *callExpr, args []*term) (bound []i
 	for i, param := range f.params {
 		got, span := args[i].typ, e.args[i].Span()
 		if len(f.shapes) > 0 && len(got.dims) != len(param.typ.dims) {
-			b.errorf(span, "expected a value of %d dimensions, found %s", len(param.typ.dims), got).Note(param.typ.span, "the parameter is declared here")
+			b.errorf(span, "expected a value of %s, found %s", diag.Count(len(param.typ.dims), "dimension"), got).Note(param.typ.span, "the parameter is declared here")
 			return nil, false
 		}
 		for axis, dim := range param.typ.dims {
@@ -147,7 +149,7 @@ func (b *body) inferredShapes(f *function, e *callExpr, args []*term) (bound []i
 		}
 	}
 	if missing := slices.Index(bound, 0); missing >= 0 {
-		b.errorf(e.name.span, "cannot infer the shape parameter `%s` of `%s`", f.shapes[missing].text, f.name.text).Hint("give them all in brackets, as in `%s[4](…)`", f.name.text)
+		b.errorf(e.name.span, "cannot infer the shape parameter `%s` of `%s`", f.shapes[missing].text, f.name.text).Hint("give them all in brackets, as in `%s[%s4](…)`", f.name.text, strings.Repeat("4, ", len(f.shapes)-1))
 		return nil, false
 	}
 	return bound, true

@@ -37,14 +37,19 @@ func (p *parser) binaryFrom(x expr, least int) expr {
 		}
 	}
 	if p.is("+/", "-/", "*/", "//") && !p.peek(0).newLine {
-		p.failf(p.peek(0).span, "`%s` folds the tensor after it, and takes nothing before it", p.peek(0).text)
+		op := p.peek(0)
+		d := p.diagnostics.Errorf(op.span, "`%s` folds the tensor after it, and takes nothing before it", op.text)
+		if op.is("//") {
+			d.Hint("a comment starts with `#`")
+		}
+		panic(abandoned{})
 	}
 	return x
 }
 
 // atNegativePattern tells the start of a match's next arm from a subtraction.
 func (p *parser) atNegativePattern() bool {
-	return p.is("-") && p.peek(1).kind == integerToken && p.peek(0).newLine && p.peek(2).is("=>")
+	return p.inArm && p.is("-") && p.peek(1).kind == integerToken && p.peek(2).is("=>", "if")
 }
 
 func (p *parser) pipe(x, into expr) expr {
@@ -183,13 +188,15 @@ func (p *parser) ifElse() expr {
 func (p *parser) match() expr {
 	start := p.next().span
 	e := &matchExpr{subject: p.expr()}
+	defer func(inArm bool) { p.inArm = inArm }(p.inArm)
 	for p.expect("{"); !p.accept("}"); p.accept(",") {
 		p.descend()
 		outer, a := len(p.variables), arm{pattern: p.pattern()}
-		if p.accept("if") {
+		if p.inArm = false; p.accept("if") {
 			a.guard = p.expr()
 		}
 		p.expect("=>")
+		p.inArm = true
 		a.value = p.expr()
 		e.arms = append(e.arms, a)
 		p.forget(outer)

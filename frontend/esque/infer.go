@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/ir"
 )
@@ -12,6 +13,9 @@ import (
 // infer checks an expression. hint, which may be nil, is the element type that the context would
 // like; it only settles literals early, and whether the result fits is for the caller to see.
 func (b *body) infer(e expr, hint *scalar) *term {
+	if b.diagnostics.ErrorCount() > diag.MaxShown {
+		return poisoned() // no more would be shown, and each suggestion costs a search
+	}
 	t := b.inferKind(e, hint)
 	if t.pos == source.NoPos {
 		t.pos = e.Span().Start
@@ -67,16 +71,23 @@ func (b *body) fit(t *term, want typ, e expr) *term {
 		e = block.value
 	}
 	d := b.errorf(e.Span(), "expected %s, found %s", want, t.typ)
-	switch got := t.typ.elem(); {
-	case got == unit:
+	if t.typ.of == unit {
 		d.Hint("a block that ends in a statement, or an `if` with no `else`, gives unit")
-	case !slices.Equal(t.typ.dims, want.dims) || !got.isNumber() || !want.elem().isNumber():
-	case got.open && !got.Float:
+	}
+	hintConversion(d, t.typ, want)
+	return poisoned()
+}
+
+// hintConversion says how to make two types agree, if they differ only in their kind of number.
+func hintConversion(d *diag.Diagnostic, got, want typ) {
+	isIntegerLiteral := func(t typ) bool { return t.elem().open && t.elem().isInteger() }
+	switch {
+	case !slices.Equal(got.dims, want.dims) || !got.elem().isNumber() || !want.elem().isNumber():
+	case isIntegerLiteral(got) || isIntegerLiteral(want):
 		d.Hint("an integer literal never becomes a float; write it with a point, as in `1.0`")
 	default:
 		d.Hint("nothing converts implicitly; use `as %s`", want)
 	}
-	return poisoned()
 }
 
 // unusable returns what stands for an operation on args if one of them is in error or never
@@ -219,7 +230,8 @@ func bind(v *variable, value *term) *term {
 
 func (b *body) leave(e *returnExpr) *term {
 	if b.lambdas > 0 {
-		return b.failf(e.span, "`return` cannot be used inside a lambda")
+		b.errorf(e.span, "`return` cannot be used inside a lambda").Hint("a lambda's value is that of its last expression")
+		return &term{typ: plain(never)}
 	}
 	value := nothing()
 	if e.value != nil {

@@ -3,6 +3,7 @@ package esque
 import (
 	"cmp"
 
+	"sx/frontend/diag"
 	"sx/ir"
 )
 
@@ -22,7 +23,7 @@ func (b *body) functionArgument(e expr, want typ, hint *scalar, params ...typ) *
 	switch e := e.(type) {
 	case *lambdaExpr:
 		if len(e.params) != len(params) {
-			b.errorf(e.span, "this lambda must take %d parameters, not %d", len(params), len(e.params))
+			b.errorf(e.span, "this lambda must take %s, not %d", diag.Count(len(params), "parameter"), len(e.params))
 			return f
 		}
 		b.distinct(nil, e.params)
@@ -107,6 +108,10 @@ func (b *body) fold(e *foldExpr, hint *scalar) *term {
 	v := b.streamed(b.infer(e.x, hint))
 	element := plain(v.typ.of)
 	if e.init != nil {
+		if t.args[0].typ.isTensor() && !v.typ.isTensor() && !v.typ.fitsAll() {
+			b.errorf(e.span, "this reads as `f/init/v`, a fold of %s that starts from %s", v.typ, t.args[0].typ).Hint("to divide the result of a fold, put the fold in parentheses")
+			return poisoned()
+		}
 		t.args[0] = b.fit(t.args[0], element, e.init)
 	}
 	t.args = append(t.args, v)

@@ -175,8 +175,10 @@ func (l *lowerer) operand(t, arg *term) value {
 	switch {
 	case t.kind == callTerm || t.kind == indexTerm || t.kind == productTerm:
 		return value{v: l.held(arg, 0)}
-	case t.kind == reduceTerm && arg.kind == tabulateTerm && len(arg.typ.dims) == 1 && t.op != ir.DivS:
-		return l.tabulated(arg) // whatever it does happens once for each element, and in order
+	case t.kind == reduceTerm && arg.kind == tabulateTerm && len(arg.typ.dims) == 1 && (t.op == ir.Add || t.op == ir.Mul):
+		// Whatever the lambda does happens once for each element, and in order. The other
+		// reductions start from the first element, so they would expand the lambda twice.
+		return l.tabulated(arg)
 	}
 	return l.eval(arg, 0)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sx/frontend/diag"
 	"sx/ir"
 )
 
@@ -64,10 +65,12 @@ func (b *body) binary(e *binaryExpr, hint *scalar) *term {
 		if !isComparison {
 			d.Hint("`.%s` works element by element on two tensors of one type", name)
 		}
+	case dotted && !tensors:
+		b.errorf(e.op.span, "`.%s` needs two tensors, not %s and %s", name, x.typ, y.typ).Hint("`%s` works on scalars", name)
 	case dotted && !(x.typ.isTensor() && y.typ.isTensor()):
 		b.errorf(e.op.span, "`.%s` needs two tensors, not %s and %s", name, x.typ, y.typ).Hint("nothing is broadcast; `tabulate(n, |_| x)` makes a tensor of a scalar")
 	case !unify(x.typ, y.typ):
-		b.errorf(e.op.span, "`%s` needs two operands of one type, not %s and %s", e.op.text, x.typ, y.typ)
+		hintConversion(b.errorf(e.op.span, "`%s` needs two operands of one type, not %s and %s", e.op.text, x.typ, y.typ), y.typ, x.typ)
 	case !x.typ.elem().isNumber() && !(isComparison && x.typ.is(boolean)):
 		b.errorf(e.op.span, "`%s` is not defined for %s", e.op.text, x.typ)
 	case isComparison:
@@ -141,7 +144,7 @@ func (b *body) index(e *indexExpr, hint *scalar) *term {
 		return t
 	}
 	if len(e.indexes) > len(x.typ.dims) {
-		return b.failf(e.span, "%s has %d dimensions, so it cannot take %d indexes", x.typ, len(x.typ.dims), len(e.indexes))
+		return b.failf(e.span, "too many indexes: %s has %s", x.typ, diag.Count(len(x.typ.dims), "dimension"))
 	}
 	return &term{kind: indexTerm, typ: x.typ.inner(len(e.indexes)), args: args}
 }

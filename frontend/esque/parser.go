@@ -16,6 +16,7 @@ type parser struct {
 	tokens      []token
 	at          int
 	depth       int
+	inArm       bool // in the value of a match's arm, which the next pattern may follow with no comma
 
 	// `f/v` is a fold unless f is a variable, so the parser has to know which are in scope.
 	variables []string
@@ -39,7 +40,7 @@ func parse(file *source.File, diagnostics *diag.List) (functions []*function) {
 func (p *parser) tryFunction() *function {
 	start := p.at
 	defer func() {
-		p.depth = 0
+		p.depth, p.inArm = 0, false
 		p.forget(0)
 		if fault := recover(); fault != nil && fault != (abandoned{}) {
 			panic(fault)
@@ -226,6 +227,8 @@ func (p *parser) someExprs(what string) []expr {
 func (p *parser) block() *blockExpr {
 	start, b := p.peek(0).span, new(blockExpr)
 	defer p.forget(len(p.variables))
+	defer func(inArm bool) { p.inArm = inArm }(p.inArm)
+	p.inArm = false
 	for p.expect("{"); !p.accept("}"); {
 		statement, selfEnding := p.statement()
 		_, isLet := statement.(*letExpr)

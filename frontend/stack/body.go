@@ -3,6 +3,8 @@ package stack
 import (
 	"slices"
 	"strings"
+
+	"sx/frontend/diag"
 )
 
 // body runs the words of one function on a stack of cells.
@@ -15,11 +17,8 @@ type body struct {
 	left   bool  // a break or continue has left the block
 }
 
-var (
-	// coreWords cannot be hidden by a definition; nor can the words that are marked core.
-	coreWords = strings.Fields("true false dup drop swap over rot pick depth roll if while for break continue eval assert get set const fn struct")
-	leftOut   = strings.Fields("trait impl inher union enum match lambda")
-)
+// coreWords cannot be hidden by a definition; nor can the words that are marked core.
+var coreWords = strings.Fields("true false dup drop swap over rot pick depth roll if while for break continue eval assert get set const fn struct")
 
 func isCore(name string) bool {
 	return slices.Contains(coreWords, name) || words[name] != nil && words[name][0].core
@@ -38,7 +37,7 @@ func (b *body) push(cells ...*cell) { b.stack = append(b.stack, cells...) }
 // peek returns the top n cells, the top last.
 func (b *body) peek(n int) []*cell {
 	if n > len(b.stack) {
-		b.rejectf("`%s` needs %d values, but the stack holds %d: stack underflow", b.at.text, n, len(b.stack))
+		b.rejectf("stack underflow: `%s` needs %s, but the stack holds %d", b.at.text, diag.Count(n, "value"), len(b.stack))
 	}
 	return b.stack[len(b.stack)-n:]
 }
@@ -86,7 +85,7 @@ func (b *body) item(it *item, innermost *typeExpr) {
 	case numberItem:
 		c := &cell{literal: true, number: it}
 		if it.typ != nil {
-			t := b.resolve(it.typ, nil)
+			t := b.resolve(it.typ, b.current.bound)
 			if c = b.typed(c, t); c.typ != t {
 				b.rejectf("this literal cannot have the type %s", t)
 			}
@@ -138,7 +137,7 @@ var prefixNames = strings.NewReplacer("bb", "two blocks", "sbn", "a signature, a
 func (b *body) prefixed(it *item) {
 	if it.items == nil {
 		if it.text == "eval" && len(b.stack) > 0 && b.peek(1)[0].typ == b.text {
-			b.rejectf("`eval` of a string is not supported")
+			b.rejectf("%s", leftOut("`eval` of a string", "programs made at run time"))
 		}
 		b.rejectf("`%s` needs %s directly before it", it.text, prefixNames.Replace(prefixes[it.text]))
 	}

@@ -54,17 +54,24 @@ func check(job *frontend.Job, file *source.File, items []*item) *program {
 		code = append(code, it)
 	}
 	for _, complete := range definitions {
-		attempt(complete)
+		c.attempt(complete)
 	}
 
 	if attempt(func() { c.checkTop(top, code) }) {
 		c.unreached = nil
 	}
 	for i := 1; i < len(c.instances); i++ {
-		attempt(func() { c.checkBody(c.instances[i]) })
+		c.attempt(func() { c.checkBody(c.instances[i]) })
 	}
 	c.measure()
 	return &c.program
+}
+
+// attempt runs work unless no more errors would be shown: each suggestion costs a search.
+func (c *checker) attempt(work func()) {
+	if c.job.Diagnostics.ErrorCount() <= diag.MaxShown {
+		attempt(work)
+	}
 }
 
 // is reports whether it is the given word, with its prefix.
@@ -146,7 +153,7 @@ func (c *checker) defineStruct(signature, block, name *item) (complete func()) {
 	case len(signature.outs) > 0:
 		c.failf(signature.span, "a struct's signature has the types of its fields, and nothing after `--`")
 	case len(decl.fields) != len(decl.types):
-		c.failf(block.span, "the struct has %d types but %d fields", len(decl.types), len(decl.fields))
+		c.failf(block.span, "the struct has %s but %s", diag.Count(len(decl.types), "type"), diag.Count(len(decl.fields), "field"))
 	}
 	for _, variable := range name.typ.args {
 		decl.variables = append(decl.variables, variable.name)
@@ -175,7 +182,7 @@ func (c *checker) instantiate(f *function, bound bindings, at source.Span) *inst
 	if i := slices.IndexFunc(f.instances, func(in *instance) bool { return slices.Equal(in.takes, takes) }); i >= 0 {
 		return f.instances[i]
 	}
-	in := &instance{function: f, name: f.declared.items[2].text, takes: takes, gives: c.resolveAll(f.signature.outs, bound)}
+	in := &instance{function: f, name: f.declared.items[2].text, bound: bound, takes: takes, gives: c.resolveAll(f.signature.outs, bound)}
 	if f.generic {
 		c.countInstance(at)
 		in.name, in.caller, in.calledAt = in.name+"("+spell(takes)+")", c.current, at
@@ -217,10 +224,10 @@ func (b *body) unknown(it *item) {
 	_, isBroken := b.defined[it.text]
 	switch {
 	case isBroken || b.unreached[it.text] && b.current != b.instances[0]:
-	case slices.Contains(leftOut, it.text):
-		b.errorf(it.span, "`%s` is not supported", it.text)
+	case omissions[it.text] != "":
+		b.errorf(it.span, "%s", leftOut("`"+it.text+"`", omissions[it.text]))
 	default:
-		b.errorf(it.span, "unknown word `%s`: it is undefined", it.text).Suggest(it.text, names)
+		b.errorf(it.span, "undefined word `%s`", it.text).Suggest(it.text, names)
 	}
 	panic(abandoned{})
 }

@@ -8,6 +8,10 @@ import (
 	"sx/ir"
 )
 
+// maxChain bounds constants that build on one another. Each is tried in fresh memory, along with all
+// that it needs, so the work grows with the square of a chain's length.
+const maxChain = 500
+
 func (b *body) lookup(name string) (definition, bool) {
 	for _, s := range slices.Backward(b.scopes) {
 		if d, found := s[name]; found {
@@ -31,10 +35,19 @@ func (b *body) defineConstant(name *item) {
 			Hint("a constant is made of literals, constants, struct words, and built-in words that take no block and do no I/O")
 		panic(abandoned{})
 	}
+	chain := 1
+	for _, s := range recipeOf(value) {
+		if s.constant != nil {
+			chain = max(chain, s.constant.chain+1)
+		}
+	}
+	if chain > maxChain {
+		b.rejectf("more than %d constants build on one another", maxChain)
+	}
 	b.release(value)
 	d := definition{span: name.span, value: b.evaluate(value)}
 	if !d.value.literal {
-		d.constant = &constant{value, name.span.Start}
+		d.constant = &constant{value, name.span.Start, chain}
 		b.constants = append(b.constants, d.constant)
 	}
 	(*innermost)[name.text] = d

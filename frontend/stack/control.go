@@ -43,7 +43,7 @@ func (b *body) assert(code, test *item) {
 		return
 	}
 	if len(b.stack) != depth+1 {
-		b.rejectf("the blocks of `assert` must together add one condition, but they add %d values", len(b.stack)-depth)
+		b.rejectf("the blocks of `assert` must together add one condition, but they change the depth by %d", len(b.stack)-depth)
 	}
 	b.apply(assertWord, nil, b.condition())
 }
@@ -110,7 +110,12 @@ func (b *body) inLoop(l *loop, block *item) {
 // unchanged checks that a block has left the stack with the types it found.
 func (b *body) unchanged(types []*typ) []*cell {
 	if len(b.stack) > len(types) {
-		b.rejectf("the block of `%s` must leave (%s), but there is (%s): loops that grow the stack are not supported", b.at.text, abridged(spell(types)), b.describe(b.stack))
+		d := b.errorf(b.at.span, "the block of `%s` must leave (%s), not (%s); %s", b.at.text, abridged(spell(types)), b.describe(b.stack),
+			leftOut("that", "loops that grow the stack"))
+		if b.at.text != "while" {
+			d.Hint("the block must consume what `%s` pushes; `drop` discards it", b.at.text)
+		}
+		panic(abandoned{})
 	}
 	return b.conform(b.stack, types, "the block of `"+b.at.text+"` must leave")
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sx/frontend/diag"
 	"sx/ir"
 )
 
@@ -90,7 +91,7 @@ func (b *body) conform(cells []*cell, types []*typ, demand string) []*cell {
 		conformed[i] = b.typed(cells[i], types[i])
 	}
 	if !slices.EqualFunc(conformed, types, func(c *cell, t *typ) bool { return c.typ == t }) {
-		b.rejectf("%s (%s), but there is (%s)", demand, abridged(spell(types)), b.describe(cells))
+		b.rejectf("%s (%s), not (%s)", demand, abridged(spell(types)), b.describe(cells))
 	}
 	return conformed
 }
@@ -121,7 +122,7 @@ func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
 	var named *typ // stays nil for a generic struct whose arguments are left to be inferred
 	if innermost != nil {
 		if decl = b.structs[innermost.name]; decl == nil || len(decl.variables) == 0 || innermost.args != nil {
-			named = b.resolve(innermost, nil)
+			named = b.resolve(innermost, b.current.bound)
 		}
 	}
 	elements := b.apart(func() {
@@ -143,17 +144,23 @@ func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
 	case named != nil && t.innermost() != named.innermost() || decl != nil && t.innermost().decl != decl:
 		b.rejectf("the elements must be of type %s, not %s", innermost.name, t.innermost())
 	}
+	deepest := slices.MaxFunc(append(b.typesOf(elements), t), func(x, y *typ) int { return x.depth - y.depth })
 	for i, element := range elements {
 		// `[]` cannot tell how deep it is, so among deeper rows it is one of them.
 		if r := element.recipe; r != nil && r.word == arrayWord && len(r.in) == 0 && it.typ != nil {
-			if deepest := slices.MaxFunc(b.typesOf(elements), func(x, y *typ) int { return x.depth - y.depth }); deepest.innermost() == element.typ.innermost() {
+			if deepest.innermost() == element.typ.innermost() {
 				element.typ, t = deepest, deepest
 			}
 		}
 		elements[i] = b.typed(element, t)
 	}
 	if i := slices.IndexFunc(elements, func(c *cell) bool { return c.typ != t }); i >= 0 {
-		b.rejectf("the elements of an array have one type, but here are %s and %s", t, b.usualType(elements[i]))
+		other := b.usualType(elements[i])
+		d := b.errorf(it.span, "the elements of an array must have one type, not %s and %s", t, other)
+		if t.kind == arrayKind && t.depth == other.depth && t.innermost().kind == numberKind && other.innermost().kind == numberKind {
+			d.Hint("a closing type reaches into the rows, as in `[[1 2] [0.5 3] :f64]`")
+		}
+		panic(abandoned{})
 	}
 	b.push(b.apply(arrayWord, b.limited(t.arrayType(), it.span), elements...))
 }
@@ -161,7 +168,7 @@ func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
 func (b *body) structElement(block *item, decl *structDecl, named *typ) {
 	fields := b.apart(func() { b.run(block.items) })
 	if len(fields) != len(decl.fields) {
-		b.rejectf("`%s` has %d fields, not %d", decl.name.text, len(decl.fields), len(fields))
+		b.rejectf("`%s` has %s, not %d", decl.name.text, diag.Count(len(decl.fields), "field"), len(fields))
 	}
 	b.push(fields...)
 	if b.at = (&item{span: block.span, text: decl.name.text}); named != nil {

@@ -129,6 +129,7 @@ func (p *parser) sequence(opened int, closer string) (items []*item, element *ty
 		default:
 			it := p.item()
 			it.span = p.Span(start)
+			reportOmitted(items, it, p.Diagnostics)
 			items = attach(items, it)
 		}
 	}
@@ -178,7 +179,9 @@ func (p *parser) item() *item {
 	case p.File.Text[end] == '#':
 		p.Errorf(start, "`#` is only for directives, at the start of a line")
 	case it.kind == fieldItem && p.File.Text[end] == ':':
-		p.Errorf(start, "`%s`: modules are not supported", whole)
+		p.Errorf(start, "%s", leftOut("`"+whole+"`", "modules"))
+	case it.kind == numberItem:
+		p.Errorf(start, "`%s` is not a number", whole).Hint("numbers look like `12`, `0xFF:u8` and `1.0e-3`, and white space separates words")
 	default:
 		p.Errorf(start, "`%s` is not a word, a name or a literal", whole).Hint("white space separates words")
 	}
@@ -237,7 +240,7 @@ func (p *parser) types(end string) (list []*typeExpr) {
 	for p.skipBlanks(); !p.Accept(end); p.skipBlanks() {
 		if p.Peek(0) != '[' && !scan.StartsName(p.Peek(0)) {
 			if strings.IndexByte("*&", p.Peek(0)) >= 0 {
-				p.failf(p.Offset, "pointers are not supported")
+				p.failf(p.Offset, "%s", leftOut("this type", "pointers"))
 			}
 			p.failf(p.Offset, "expected a type or `%s`", end)
 		}

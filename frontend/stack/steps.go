@@ -53,6 +53,7 @@ const (
 type instance struct {
 	*function
 	name          string
+	bound         bindings // the body may name these too
 	takes, gives  []*typ
 	caller        *instance // the first, if the function is generic
 	calledAt      source.Span
@@ -61,7 +62,7 @@ type instance struct {
 }
 
 type function struct {
-	declared  *item // its ::name
+	declared  *item // the word `fn`
 	signature *item
 	block     *item
 	generic   bool
@@ -72,6 +73,7 @@ type function struct {
 type constant struct {
 	value *cell
 	pos   source.Pos
+	chain int // the length of the longest chain of constants that ends in this one
 }
 
 // program implements frontend.Program.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/ir"
 )
@@ -26,6 +27,7 @@ type typ struct {
 	// flattened. Until a struct is laid out it has none.
 	parts     []part
 	size      int64
+	leaves    int // its parts and its empty structs, which take work to print all the same
 	layingOut bool
 }
 
@@ -81,7 +83,7 @@ func leaf(t typ) *typ {
 	if t.size = t.Number.Size(); t.kind >= stringKind {
 		t.size = referenceSize
 	}
-	t.parts = []part{{typ: &t}}
+	t.parts, t.leaves = []part{{typ: &t}}, 1
 	return &t
 }
 
@@ -169,7 +171,7 @@ func (c *checker) resolve(e *typeExpr, bound bindings) *typ {
 	args, decl := c.resolveAll(e.args, bound), c.structs[e.name]
 	expectArgs := func(n int) {
 		if len(args) != n {
-			c.failf(e.span, "`%s` takes %d type arguments, not %d", e.name, n, len(args))
+			c.failf(e.span, "`%s` takes %s, not %d", e.name, diag.Count(n, "type argument"), len(args))
 		}
 	}
 	switch {
@@ -185,6 +187,8 @@ func (c *checker) resolve(e *typeExpr, bound bindings) *typ {
 	case c.named[e.name] != nil:
 		expectArgs(0)
 		return c.named[e.name]
+	case omissions[e.name] != "":
+		c.failf(e.span, "%s", leftOut("`"+e.name+"`", omissions[e.name]))
 	case c.isVariable(e.name):
 		c.failf(e.span, "nothing gives the type variable `%s` a type here", e.name)
 	}
@@ -247,13 +251,13 @@ func (c *checker) layOut(t *typ) {
 	}
 	t.layingOut = true
 	for _, field := range t.fields {
-		if c.layOut(field); len(t.parts)+len(field.parts) > maxParts {
-			t.size = 1
+		if c.layOut(field); t.leaves+field.leaves > maxParts {
+			t.size, t.leaves = 1, 0 // so that those that hold it are not reported too
 			c.failf(t.decl.name.span, "the struct `%s` has more than %d fields, counting those of the structs in it", t, maxParts)
 		}
-		t.parts = append(t.parts, field.parts...)
+		t.parts, t.leaves = append(t.parts, field.parts...), t.leaves+field.leaves
 	}
-	t.size = max(1, place(t.parts))
+	t.size, t.leaves = max(1, place(t.parts)), max(1, t.leaves)
 }
 
 // place gives parts their offsets, and returns the size of them all.

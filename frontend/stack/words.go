@@ -132,18 +132,26 @@ func (b *body) builtin(forms []*word) {
 		return
 	}
 	operands, _, _ := strings.Cut(forms[0].form, " ")
-	d := b.errorf(b.at.span, "`%s` needs %s, but there is (%s)", b.at.text, strings.Join(wanted, " or "), b.describe(b.peek(len(operands))))
-	if len(operands) == 2 && operands[0] == operands[1] && operands[0] >= 'A' && operands[0] <= 'Z' {
-		d.Hint("both must have one type; nothing converts implicitly, but words such as `to_i64` convert")
+	found := b.typesOf(b.peek(len(operands)))
+	if len(operands) == 2 && operands[0] == operands[1] && isShared(operands[0]) && admits(operands[0], found[0]) && admits(operands[0], found[1]) {
+		d := b.errorf(b.at.span, "`%s` needs two operands of one type, not %s and %s", b.at.text, found[0], found[1])
+		if found[0].kind == numberKind && found[1].kind == numberKind {
+			d.Hint("nothing converts implicitly; use `to_%s` or `to_%s`", found[0], found[1])
+		}
+		panic(abandoned{})
 	}
-	panic(abandoned{})
+	b.rejectf("`%s` needs %s, not (%s)", b.at.text, strings.Join(wanted, " or "), abridged(spell(found)))
 }
+
+// isShared reports whether a letter is one of those whose operands all have one type.
+func isShared(letter byte) bool { return strings.IndexByte("TNIFOAU", letter) >= 0 }
 
 // letterType is the one type that a letter stands for, or nil.
 func (b *body) letterType(letter byte, shared *typ) *typ {
-	switch letter {
-	case 'T', 'N', 'I', 'F', 'O', 'A', 'U':
+	if isShared(letter) {
 		return shared
+	}
+	switch letter {
 	case 'E':
 		return shared.element
 	case 'S':
@@ -158,7 +166,7 @@ func (b *body) letterType(letter byte, shared *typ) *typ {
 func (b *body) fit(letters string, operands []*cell) (args []*cell, shared *typ) {
 	var sharing []*cell
 	for i, operand := range operands {
-		if strings.IndexByte("TNIFOAU", letters[i]) >= 0 {
+		if isShared(letters[i]) {
 			sharing = append(sharing, operand)
 		}
 	}

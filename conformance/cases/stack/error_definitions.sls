@@ -1,0 +1,16 @@
+(i64 i64 --) { x: y: } ::P struct
+(i64 --) { x: y: } ::Q struct // error
+(--) { } ::dup fn // error
+(--) { } ::twice fn
+(--) { } ::twice fn // error
+(Missing --) { drop } ::a fn // error
+(--) { "" input ::k const } ::c fn // error
+(i64 --) { ::k const } ::d fn // error
+(--) { [1] { } map ::k const } ::e fn // error
+(--) { (--) { } ::inner fn } ::f fn // error
+(P --) { ::z get drop } ::g fn // error
+(P --) { "s" ::x set drop } ::h fn // error
+(--) { [{1} :P] drop } ::i fn // error
+(--) { { 1 ::k const } eval k drop } ::j fn // error
+(T T --) { drop drop } ::same fn
+'a' "a" same // error
