@@ -172,7 +172,12 @@ func (c *checker) reportUnknown(from *file, name syntax.Ident, what string, near
 			return
 		}
 	}
-	near = slices.AppendSeq(slices.AppendSeq(near, maps.Keys(from.names)), maps.Keys(c.library))
+	near = slices.AppendSeq(near, maps.Keys(from.names))
+	for known, entities := range c.library {
+		if entities[0].visibleFrom(from) {
+			near = append(near, known)
+		}
+	}
 	c.errorf(name.Span, "unknown %s `%s`", what, name.Text).Suggest(name.Text, near)
 }
 

@@ -87,7 +87,7 @@ func (b *body) bindError(name syntax.Ident, label *typed.Label) *local {
 	if name.Text == "" {
 		name.Text = "_"
 	}
-	return b.bind(&typed.Var{Name: name.Text, Type: label.Error}, name, "let")
+	return b.bind(&typed.Var{Name: name.Text, Type: label.Error}, name, "var")
 }
 
 func (b *body) try(n *syntax.Node, want *typed.Type) *typed.Node {

@@ -46,6 +46,11 @@ func (fn *function) label(i int) string {
 	return fn.decl.Params[i].Name.Text
 }
 
+// isInternal reports whether fn is one that the library keeps to itself.
+func (fn *function) isInternal() bool {
+	return fn.entity != nil && fn.in.file.Library && fn.entity.Visibility == syntax.Module
+}
+
 func (fn *function) hasDefault(i int) bool { return fn.decl != nil && fn.decl.Params[i].Default != nil }
 
 func sameParameters(a, b *function) bool { return slices.Equal(a.paramTypes(), b.paramTypes()) }
@@ -187,12 +192,12 @@ func (b *body) giveBack(x *typed.Node) *typed.Node {
 	return b.statements(x, b.node(typed.Return, b.never))
 }
 
-// define makes fn compute an expression that stands outside any body: a default or an initialiser.
-// Unless fn has a result type already, it takes the expression's.
-func (c *checker) define(fn *typed.Func, in *context, n *syntax.Node) {
-	b := c.newBody(&function{Func: fn, in: in})
+// define makes the function compute one expression: a default or an initialiser.
+// Unless it has a result type already, it takes the expression's.
+func (b *body) define(n *syntax.Node) {
+	fn := b.fn
 	var x *typed.Node
-	if fn.Pos = n.Span.Start; fn.Result != nil {
+	if fn.Pos, b.at = n.Span.Start, n.Span; fn.Result != nil {
 		x = b.expect(n, fn.Result)
 	} else {
 		x = b.value(n, nil)
@@ -206,7 +211,7 @@ func (c *checker) defaultArgument(fn *function, i int) *typed.Func {
 			fn.defaults = map[int]*typed.Func{}
 		}
 		fn.defaults[i] = &typed.Func{Name: fn.Name + ".default", Result: fn.params()[i].Type}
-		c.define(fn.defaults[i], fn.in, fn.decl.Params[i].Default)
+		c.newBody(&function{Func: fn.defaults[i], in: fn.in}).define(fn.decl.Params[i].Default)
 	}
 	return fn.defaults[i]
 }

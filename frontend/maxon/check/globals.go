@@ -35,19 +35,12 @@ func (c *checker) initialValue(e *entity) *typed.Func {
 	if e.Type != nil {
 		e.initial.Result = c.variableType(e)
 	}
-	if c.define(e.initial, e.in, e.Body); e.in.self == nil {
-		c.forbidFreeCalls(e)
+	b := c.newBody(&function{Func: e.initial, in: e.in})
+	b.setsGlobal = e.in.self == nil
+	if b.define(e.Body); b.setsGlobal {
 		c.globalOf(e).Type = e.initial.Result
 	}
 	return e.initial
-}
-
-func (c *checker) forbidFreeCalls(e *entity) {
-	e.initial.Body.Walk(func(n *typed.Node) {
-		if n.Kind == typed.Call && n.Func.Owner == nil && n.Func.Extern == "" && !c.libraryText.Contains(n.Func.Pos) && !strings.Contains(n.Func.Name, ".") {
-			c.errorf(e.Body.Span, "the initialiser of a global cannot call the free function `%s`", n.Func.Name).Hint("make it a static function of a type")
-		}
-	})
 }
 
 func (c *checker) globalOf(e *entity) *typed.Global {

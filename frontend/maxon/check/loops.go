@@ -80,7 +80,7 @@ func (b *body) forLoop(n *syntax.Node) *typed.Node {
 	}
 	declare, subject := b.temporary(b.value(n.X, nil))
 	parts.setup = append(parts.setup, declare)
-	if t := subject.Type; b.fromLibrary(t) && b.method(t, "at", false, b.integer) != nil {
+	if at := b.method(subject.Type, "at", false, b.integer); at != nil && at.isInternal() {
 		// The library's sequences are read by index, which needs no iterator.
 		index := b.counter(&parts, b.intConstant(0))
 		parts.before = append(parts.before, b.leaveUnless(b.binary(ir.LtS, index, b.send(subject, "count")), parts.exit))

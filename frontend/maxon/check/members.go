@@ -72,6 +72,9 @@ func (c *checker) conform(t, iface *typed.Type) {
 	}
 	about.conformances = append(about.conformances, iface)
 	in := c.contextFor(decl, decl, t, iface.Args)
+	if t.Kind == typed.Opaque && c.isLibrary(iface, "Iterable") && iface.Args[1].Kind == typed.Opaque {
+		c.conform(iface.Args[1], c.libraryType("Iterator", iface.Args[0]))
+	}
 	if t.Kind == typed.Interface || t.Kind == typed.Opaque {
 		c.addMembers(t, decl, in)
 		return
@@ -135,9 +138,10 @@ func (c *checker) conformance(t *typed.Type, iface *entity) *typed.Type {
 	return nil
 }
 
-// is reports whether t conforms to one of the library's interfaces.
+// is reports whether t conforms to an interface that the language knows by name, which a program
+// may have declared for itself.
 func (c *checker) is(t *typed.Type, iface string) bool {
-	return c.conformance(t, c.library[iface][0]) != nil
+	return slices.ContainsFunc(c.gather(t).conformances, func(candidate *typed.Type) bool { return candidate.Name == iface })
 }
 
 // constraint resolves the two sides of `T is Interface`. The interface is nil after an error.
@@ -174,7 +178,10 @@ func (c *checker) methods(t *typed.Type, name string, static bool) (found []*fun
 			continue
 		}
 		fn := c.functionOf(e)
-		if !slices.ContainsFunc(found, func(earlier *function) bool { return earlier.in != fn.in && sameParameters(earlier, fn) }) {
+		hides := func(earlier *function) bool {
+			return earlier.in != fn.in && sameParameters(earlier, fn) && (!earlier.isInternal() || fn.in.file.Library)
+		}
+		if !slices.ContainsFunc(found, hides) {
 			found = append(found, fn)
 		}
 	}

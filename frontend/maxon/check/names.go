@@ -171,6 +171,9 @@ func (b *body) ownMember(name syntax.Ident, calling bool) (m meaning, found bool
 		}
 	}
 	outer := b.lookUp(b.in.file, name)
+	if ordinal := b.ordinalOf(t, name.Text); ordinal >= 0 && m.functions == nil && outer == nil {
+		return b.caseNamed(t, ordinal), true
+	}
 	if m.functions == nil || !calling && outer != nil && !outer[0].isFunction() {
 		return m, false
 	}
@@ -182,6 +185,9 @@ func (b *body) ownMember(name syntax.Ident, calling bool) (m meaning, found bool
 
 // callable keeps the methods that this file may call.
 func (b *body) callable(methods []*function) []*function {
+	if b.in.file.Library && slices.ContainsFunc(methods, (*function).isInternal) {
+		return filter(methods, func(fn *function) bool { return fn.in.file.Library })
+	}
 	return filter(methods, func(fn *function) bool {
 		return fn.entity == nil || fn.entity.visibleFrom(b.in.file) || !fn.in.file.Library && (b.in.trusted || b.isRequired(fn))
 	})
@@ -278,7 +284,7 @@ func (b *body) readField(object *typed.Node, field *entity) *typed.Node {
 func (b *body) noSuchMember(t *typed.Type, name syntax.Ident, static bool) *typed.Node {
 	members := maps.Clone(b.gather(t).members)
 	maps.DeleteFunc(members, func(_ string, same []*entity) bool {
-		return same[0].in.file.Library && (same[0].isField() || same[0].Visibility == syntax.Module)
+		return same[0].in.file.Library && (!same[0].isFunction() || same[0].Visibility == syntax.Module)
 	})
 	switch same := members[name.Text]; {
 	case same == nil && slices.Contains(leftOutMembers, name.Text):

@@ -22,7 +22,10 @@ type body struct {
 	locals  []*local    // in scope, the newest last
 	targets []*target   // the loops and matches around
 	catcher *catcher    // the try block around, or nil
-	origins map[*typed.Node]*local
+
+	origins map[*typed.Node]*local // the variable that a node reads, if the program named it
+
+	setsGlobal bool // the function is the initialiser of a top-level variable
 
 	presets     map[*entity]*typed.Var // fields that a static function sets through self
 	presetReads []presetRead

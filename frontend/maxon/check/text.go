@@ -61,7 +61,7 @@ func (b *body) interpolate(text *typed.Node, hole *syntax.Node) *typed.Node {
 	case t.IsNumber() || t == b.boolean:
 		return b.send(text, "appendValue", x)
 	case t == b.text || t == b.character:
-	case hole.Text != "" && b.is(t, "FormattedStringable"):
+	case hole.Text != "" && b.method(t, "toString", false, b.text) != nil:
 		x = b.ask(b.text, x, "toString", b.textConstant(hole.Text))
 	case b.is(t, "Stringable"):
 		x = b.ask(b.text, x, "toString")
