@@ -182,7 +182,6 @@ var changesReceiver = strings.Fields(`push pop set insert upsert remove removeFi
 
 func (b *body) apply(fn *function, receiver *typed.Node, args []*typed.Node, n *syntax.Node) *typed.Node {
 	x := b.call(fn)
-	b.checkDispatchable(fn)
 	if b.setsGlobal && fn.Owner == nil && !fn.in.file.Library {
 		b.errorf(n.Span, "the initialiser of a global cannot call the free function `%s`", fn.Name).Hint("make it a static function of a type")
 	}

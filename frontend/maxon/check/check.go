@@ -98,6 +98,9 @@ func (c *checker) blamed(span source.Span) source.Span {
 // errorf reports an error, unless it is about a type that an earlier error has made invalid.
 func (c *checker) errorf(span source.Span, format string, args ...any) *diag.Diagnostic {
 	d := diag.Errorf(c.blamed(span), format, args...)
+	if d.Span != span {
+		d.Note(span, "the library needs it here")
+	}
 	for _, arg := range args {
 		if arg == any(c.invalid) {
 			return d

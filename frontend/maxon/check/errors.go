@@ -37,9 +37,17 @@ func (b *body) route(x *typed.Node, t *typed.Type, at source.Span) *typed.Node {
 	return x
 }
 
-// untried checks a call that has no `try` before it.
-func (b *body) untried(x *typed.Node, n *syntax.Node) *typed.Node {
+// coveredCall is the last call of the postfix chain after a `try`.
+type coveredCall struct {
+	written *syntax.Node
+	call    *typed.Node
+}
+
+// checkTried leaves the call x to its `try` if it has one, and otherwise checks that it needs none.
+func (b *body) checkTried(x *typed.Node, n *syntax.Node) *typed.Node {
 	switch t := throws(x); {
+	case b.covered != nil && b.covered.written == n:
+		b.covered.call = x
 	case t == nil:
 	case b.catcher != nil:
 		b.route(x, t, n.Span)
@@ -52,25 +60,35 @@ func (b *body) untried(x *typed.Node, n *syntax.Node) *typed.Node {
 	return x
 }
 
-// tried checks the call after `try`. It gives a node that throws, or one that is invalid.
-func (b *body) tried(n *syntax.Node) *typed.Node {
-	if n.Kind != syntax.Call {
-		return b.fail(n.Span, "`try` must be followed by a call")
+// tried checks what follows `try`. It returns its value and the call that throws, which is nil after an error.
+func (b *body) tried(n *syntax.Node) (x, call *typed.Node) {
+	covered, outer := &coveredCall{written: n}, b.covered
+	for covered.written.Kind == syntax.Member {
+		covered.written = covered.written.X
 	}
-	x := b.callExpression(n)
-	if throws(x) == nil && x.Type != b.invalid {
-		return b.fail(n.Span, "this call cannot throw, so it takes no `try`")
+	if covered.written.Kind != syntax.Call {
+		return b.fail(n.Span, "`try` must be followed by a call"), nil
 	}
-	return x
+	b.covered = covered
+	x = b.expression(n, nil)
+	b.covered = outer
+	switch {
+	case x.Type == b.invalid:
+		return x, nil
+	case throws(covered.call) == nil:
+		return b.fail(n.Span, "this call cannot throw, so it takes no `try`"), nil
+	}
+	return x, covered.call
 }
 
-// attempt is tried for a call that has its own handler.
-func (b *body) attempt(n *syntax.Node) *typed.Node {
-	x := b.tried(n)
-	if x.Label = (&typed.Label{Error: throws(x)}); x.Label.Error == nil {
-		x.Label.Error = b.invalid
+// attempt is tried for a call that has its own handler, which is at the label.
+func (b *body) attempt(n *syntax.Node) (*typed.Node, *typed.Label) {
+	x, call := b.tried(n)
+	if call == nil {
+		return x, &typed.Label{Error: b.invalid}
 	}
-	return x
+	call.Label = &typed.Label{Error: throws(call)}
+	return x, call.Label
 }
 
 // handled runs code, and if that throws to label, handler with the error in v, which may be nil.
@@ -92,20 +110,16 @@ func (b *body) bindError(name syntax.Ident, label *typed.Label) *local {
 
 func (b *body) try(n *syntax.Node, want *typed.Type) *typed.Node {
 	if n.Y == nil {
-		x := b.tried(n.X)
-		if throws(x) == nil {
-			return x
+		x, call := b.tried(n.X)
+		if call != nil {
+			b.route(call, throws(call), n.Span)
 		}
-		return b.route(x, throws(x), n.Span)
+		return x
 	}
-	x := b.attempt(n.X)
-	label := x.Label
+	x, label := b.attempt(n.X)
 	defer b.scope()()
 	caught := b.bindError(n.Name, label)
 	if want == b.void || x.Type == b.void {
-		if n.Y.Kind == syntax.Ignore {
-			n = &syntax.Node{}
-		}
 		return b.handled(b.void, label, x, caught.Var, b.optional(n.Y))
 	}
 	var fallback *typed.Node
@@ -130,7 +144,7 @@ func (b *body) try(n *syntax.Node, want *typed.Type) *typed.Node {
 
 // ifTry checks `if try f()` and `if let v = try f()`.
 func (b *body) ifTry(n *syntax.Node) *typed.Node {
-	x := b.attempt(n.X.X)
+	x, label := b.attempt(n.X.X)
 	endScope := b.scope()
 	steps := []*typed.Node{x}
 	if n.Bind != nil && x.Type == b.void {
@@ -141,8 +155,8 @@ func (b *body) ifTry(n *syntax.Node) *typed.Node {
 	success := b.statements(append(steps, b.block(n.Y))...)
 	endScope()
 	defer b.scope()()
-	caught := b.bindError(n.Name, x.Label)
-	return b.handled(b.void, x.Label, success, caught.Var, b.optional(n.Z))
+	caught := b.bindError(n.Name, label)
+	return b.handled(b.void, label, success, caught.Var, b.optional(n.Z))
 }
 
 func (b *body) tryBlock(n *syntax.Node) *typed.Node {

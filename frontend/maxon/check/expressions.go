@@ -55,7 +55,7 @@ func (b *body) expression(n *syntax.Node, want *typed.Type) *typed.Node {
 	case syntax.Name, syntax.Member:
 		return b.valueOf(b.resolve(n, false), n, want)
 	case syntax.Call:
-		return b.untried(b.callExpression(n), n)
+		return b.checkTried(b.callExpression(n), n)
 	case syntax.Construct:
 		return b.construct(n)
 	case syntax.Tuple:
@@ -65,7 +65,7 @@ func (b *body) expression(n *syntax.Node, want *typed.Type) *typed.Node {
 	case syntax.Map:
 		return b.mapLiteral(n, b.argumentsOf(want, "Map", 2))
 	case syntax.From:
-		return b.untried(b.fromLiteral(n, want), n)
+		return b.fromLiteral(n, want)
 	case syntax.Unary:
 		return b.unaryExpression(n)
 	case syntax.Binary:

@@ -17,11 +17,12 @@ type body struct {
 	*checker
 	fn      *function
 	in      *context
-	outer   *body       // of a closure
-	at      source.Span // given to new nodes
-	locals  []*local    // in scope, the newest last
-	targets []*target   // the loops and matches around
-	catcher *catcher    // the try block around, or nil
+	outer   *body        // of a closure
+	at      source.Span  // given to new nodes
+	locals  []*local     // in scope, the newest last
+	targets []*target    // the loops and matches around
+	covered *coveredCall // by the innermost `try`, or nil
+	catcher *catcher     // the try block around, or nil
 
 	origins map[*typed.Node]*local // the variable that a node reads, if the program named it
 
@@ -220,6 +221,7 @@ func (b *body) operation(kind typed.Kind, op ir.Op, t *typed.Type, args ...*type
 
 // call makes a call whose arguments, self included, are in order and of the right types.
 func (b *body) call(fn *function, args ...*typed.Node) *typed.Node {
+	b.checkDispatchable(fn)
 	b.need(fn, b.at)
 	return b.callFunc(fn.Func, args...)
 }
@@ -251,7 +253,6 @@ func (b *body) callExactly(t *typed.Type, name string, static bool, args []*type
 	if fn == nil {
 		return b.fail(b.at, "`%s` has no `%s` that can be used here", t, name)
 	}
-	b.checkDispatchable(fn)
 	return b.call(fn, args...)
 }
 

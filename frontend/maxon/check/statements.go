@@ -146,6 +146,8 @@ func (b *body) statement(n *syntax.Node) *typed.Node {
 	switch n.Kind {
 	case syntax.Block:
 		return b.block(n)
+	case syntax.Ignore:
+		return b.statements()
 	case syntax.Assign:
 		if n.X.Kind == syntax.Name && n.X.Text == "_" {
 			return b.discard(n.Y)
