@@ -52,7 +52,7 @@ func (p Program) Build(runtime frontend.Runtime) ir.Sym {
 		l.global(g)
 	}
 	l.writeAll() // which finds every global that the start must release
-	start := l.define("start", p.Main.Pos, &ir.Signature{Results: []ir.Type{ir.I32}}, func([]ir.Value) {
+	start := l.define("start", source.NoPos, &ir.Signature{Results: []ir.Type{ir.I32}}, func([]ir.Value) {
 		for _, g := range p.Globals {
 			l.Call(l.global(g).initialise)
 		}

@@ -137,8 +137,13 @@ func (p *parser) compound(d *Decl) {
 		})
 	}
 	hasCases := d.Keyword == "enum" || d.Keyword == "union"
+	header := p.index
 	endIsCase := func() bool {
-		return d.Keyword == "enum" && p.ahead(1).kind != quotedToken || hasCases && p.ahead(1).is("(")
+		if !hasCases || p.ahead(1).kind == quotedToken {
+			return false
+		}
+		// A union may close with a bare `end`, so there only the indentation can tell.
+		return d.Keyword == "enum" || p.ahead(1).is("(") || p.indentation(p.index) > p.indentation(header)
 	}
 	p.lines(d.Name, endIsCase, func() {
 		if hasCases && !p.ahead(1).isWord() {
