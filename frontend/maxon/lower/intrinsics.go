@@ -36,7 +36,7 @@ func (l *lowerer) intrinsic(fn *typed.Func, args []ir.Value) ir.Value {
 	case "#take":
 		return l.loadSlot(t, address)
 	case "#holds":
-		if !t.IsCounted() {
+		if !t.IsCounted() && t.Kind != typed.Character {
 			return l.Bool(true)
 		}
 		return l.BinaryInt(ir.Ne, l.loadSlot(t, address), 0)
