@@ -38,7 +38,7 @@ var (
 	directly = words("$OUT")
 	counting = words("qemu-aarch64 -plugin $COUNTER $OUT")
 	// Node 20 crashes now and then when its collector runs inside a fast call to WASI.
-	inNode   = words("node --no-warnings --no-turbo-fast-api-calls " + home + "/testdata/wasi.js $OUT")
+	inNode = words("node --no-warnings --no-turbo-fast-api-calls " + home + "/testdata/wasi.js $OUT")
 )
 
 var native = contest{
