@@ -14,8 +14,13 @@ import (
 	"sx"
 	"sx/conformance"
 	"sx/frontend/diag"
+	"sx/ir/interp"
 	"sx/ir/target"
 )
+
+// Damage makes endless compile-time loops. The usual limit ends one within seconds, but with the
+// fuzzer's instrumentation that is long enough to be taken for a hang.
+func init() { interp.DefaultLimits.Steps = 20_000_000 }
 
 func compile(t *testing.T, entry, text string) {
 	if err := os.WriteFile(entry, []byte(text), 0o644); err != nil {

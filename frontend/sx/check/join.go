@@ -133,22 +133,37 @@ func (b *body) join(whole typed.Expr, heads []*typed.Node, branches []branch, wa
 }
 
 // joinedType prefers the expected type, so that each branch converts to it in its own way,
-// unless the branches are numbers that agree and may yet be an operand.
+// unless the branches are numbers that meet by themselves: the result may yet be an operand, and
+// what is expected of the whole operation must not change its type.
 func (b *body) joinedType(values []typed.Expr, want *types.Type) *types.Type {
 	common := b.commonType(want, values...)
 	if want == nil || common != nil && common.Kind == types.KindUntyped {
 		return common
 	}
-	differs := func(x typed.Expr) bool { return x.Type() != common }
+	suffers := func(x typed.Expr) bool { return !isExactIn(x, common) }
 	isFloatLiteral := func(x typed.Expr) bool { return x.Type() == types.UntypedFloat }
 	switch {
-	case common != nil && common.IsNumber() && !slices.ContainsFunc(values, differs):
+	case common != nil && common.IsNumber() && !slices.ContainsFunc(values, suffers):
 	case common != nil && want.Kind == types.KindAny:
 	case want.Kind == types.KindInt && slices.ContainsFunc(values, isFloatLiteral):
 	case b.allConvert(values, want):
 		return want
 	}
 	return common
+}
+
+// isExactIn reports whether a number that converts to t plainly loses nothing by it.
+func isExactIn(x typed.Expr, t *types.Type) bool {
+	switch x := x.(type) {
+	case *intLiteral:
+		if t.Kind == types.KindFloat {
+			return x.huge == nil && x.magnitude <= 1<<24
+		}
+		return x.fits(t)
+	case *choice:
+		return !slices.ContainsFunc(x.branches, func(br branch) bool { return !isExactIn(*br.slot, t) })
+	}
+	return x.Type().Kind == t.Kind
 }
 
 // disagreement reports the first branch that does not meet those before it.
