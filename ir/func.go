@@ -204,6 +204,9 @@ func (f *Func) NewBlock() Block {
 
 // NewInst stores an instruction that no block lists yet. Pointers into Insts do not survive it.
 func (f *Func) NewInst(in Inst) Value {
+	if n := len(f.Insts); n == cap(f.Insts) {
+		f.Insts = slices.Grow(f.Insts, n) // append would add a quarter, and copy a long function many times
+	}
 	f.Insts = append(f.Insts, in)
 	return Value(len(f.Insts) - 1)
 }
