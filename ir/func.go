@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"slices"
+
+	"sx/ir/table"
+)
 
 // Value is an index into Func.Insts: an instruction, and the value it gives. 0 is no value.
 type Value uint32
@@ -198,16 +202,20 @@ func (f *Func) EachReference(visit func(Sym)) {
 
 // NewBlock adds an empty block.
 func (f *Func) NewBlock() Block {
-	f.Blocks = append(f.Blocks, BlockData{})
+	f.Blocks = table.Append(f.Blocks, BlockData{})
 	return Block(len(f.Blocks) - 1)
+}
+
+// Reserve gives the empty block b room for exactly so many parameters, instructions and
+// successors, which spares a caller that knows them the waste of growing.
+func (f *Func) Reserve(b Block, params, insts, succs int) {
+	block := &f.Blocks[b]
+	block.Params, block.Insts, block.Succs = f.values.carve(params), f.values.carve(insts), f.edges.carve(succs)
 }
 
 // NewInst stores an instruction that no block lists yet. Pointers into Insts do not survive it.
 func (f *Func) NewInst(in Inst) Value {
-	if n := len(f.Insts); n == cap(f.Insts) {
-		f.Insts = slices.Grow(f.Insts, n) // append would add a quarter, and copy a long function many times
-	}
-	f.Insts = append(f.Insts, in)
+	f.Insts = table.Append(f.Insts, in)
 	return Value(len(f.Insts) - 1)
 }
 

@@ -3,6 +3,8 @@ package ir
 import (
 	"math"
 	"slices"
+
+	"sx/ir/table"
 )
 
 // Int returns the constant n of type I32, I64 or Ptr, wrapped to that type.
@@ -79,14 +81,14 @@ func (f *Func) Vector(v Value) [VectorSize]byte { return f.Vectors[f.Insts[v].Au
 
 // Leaf returns the function's one leaf with these fields, making it if need be.
 func (f *Func) Leaf(op Op, t Type, aux int64) Value {
-	table := &f.leaves
-	if 2*table.count >= len(table.cells) {
-		table.rebuild(f.Insts)
+	leaves := &f.leaves
+	if 2*leaves.count >= len(leaves.cells) {
+		leaves.rebuild(f.Insts)
 	}
-	cell := table.find(f.Insts, op, t, aux)
+	cell := leaves.find(f.Insts, op, t, aux)
 	if *cell == 0 {
 		*cell = f.NewInst(Inst{Op: op, Type: t, Aux: aux})
-		table.count++
+		leaves.count++
 	}
 	return *cell
 }
@@ -125,8 +127,7 @@ func (t *leafTable) rebuild(insts []Inst) {
 	for size < 4*t.count {
 		size *= 2
 	}
-	t.cells = slices.Grow(t.cells[:0], size)[:size]
-	clear(t.cells)
+	t.cells = table.Zeroed(t.cells, size)
 	for i := range insts {
 		if in := &insts[i]; in.Op.IsLeaf() {
 			*t.find(insts, in.Op, in.Type, in.Aux) = Value(i)

@@ -7,6 +7,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
+	"sx/ir/table"
 	"sx/link/object"
 )
 
@@ -28,7 +29,7 @@ type encoder struct {
 const instSize = 4
 
 func (e *encoder) encode(f *mach.Func, code *mach.Code) {
-	e.f, e.code, e.far = f, code, mach.Zeroed(e.far, len(f.Blocks))
+	e.f, e.code, e.far = f, code, table.Zeroed(e.far, len(f.Blocks))
 	code.Align = instSize
 	lines := len(code.Lines)
 	e.blocks()

@@ -4,6 +4,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
+	"sx/ir/table"
 )
 
 // A fusion says how an instruction is merged with another of its block. Two accesses to
@@ -20,7 +21,7 @@ type fusion struct {
 const fusionWindow = 12
 
 func (e *encoder) planFusions(insts []mach.Inst) {
-	e.fusions = mach.Zeroed(e.fusions, len(insts))
+	e.fusions = table.Zeroed(e.fusions, len(insts))
 	if !e.f.Optimise {
 		return
 	}

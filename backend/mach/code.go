@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/object"
 )
 
@@ -32,7 +33,7 @@ func (c *Code) Reset(f *Func, pos ir.Pos) {
 	*c = Code{
 		Bytes: c.Bytes[:0], Relocs: c.Relocs[:0], Prologue: c.Prologue[:0], Lines: c.Lines[:0],
 		Epilogues: c.Epilogues[:0], Calls: c.Calls[:0], WantLines: c.WantLines, WantCalls: c.WantCalls,
-		BlockOffsets: Zeroed(c.BlockOffsets, len(f.Blocks)),
+		BlockOffsets: table.Zeroed(c.BlockOffsets, len(f.Blocks)),
 	}
 	if c.WantLines {
 		c.Lines = append(c.Lines, Line{Origin: Origin{Pos: pos}})

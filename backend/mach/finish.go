@@ -7,6 +7,7 @@ import (
 
 	"sx/backend/abi"
 	"sx/ir"
+	"sx/ir/table"
 	"sx/ir/target"
 )
 
@@ -45,7 +46,7 @@ const maxFrameSize = 1 << 30
 // Finish completes f. It fails only if the frame is too large.
 func (fin *Finisher) Finish(f *Func) error {
 	fin.f = f
-	fin.states = Zeroed(fin.states, len(f.Blocks))
+	fin.states = table.Zeroed(fin.states, len(f.Blocks))
 	f.Blocks[0].Start++ // past Params
 	fin.skipEmptyBlocks()
 	needed, exposed := fin.findNeeds()

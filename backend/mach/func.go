@@ -3,6 +3,7 @@ package mach
 import (
 	"sx/backend/abi"
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/object"
 )
 
@@ -92,7 +93,7 @@ func (f *Func) NumOperands() int { return len(f.operands) }
 
 // Reserve makes room for more instructions and operands.
 func (f *Func) Reserve(insts, operands int) {
-	f.Insts, f.operands = WithRoom(f.Insts, insts), WithRoom(f.operands, operands)
+	f.Insts, f.operands = table.WithRoom(f.Insts, insts), table.WithRoom(f.operands, operands)
 }
 
 // WithOperands returns in with a copy of the given operands.
@@ -144,7 +145,7 @@ func (f *Func) AddEdgeBlock(start int, from BlockID, edge Edge) BlockID {
 	}
 	f.Insts = append(f.Insts, Inst{Op: Jump})
 	f.edges = append(f.edges, edge)
-	f.Blocks = append(WithRoom(f.Blocks, 1), Block{
+	f.Blocks = table.Append(f.Blocks, Block{
 		Start: int32(start), End: int32(len(f.Insts)), Succs: f.edges[len(f.edges)-1:],
 		Loop: loop, Weight: min(source.Weight/float32(max(1, len(source.Succs))), target.Weight),
 		Cold: source.Cold || target.Cold, Remote: source.Remote || target.Remote,

@@ -5,6 +5,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/cfg"
+	"sx/ir/table"
 )
 
 // blockOrder numbers the reachable blocks of an IR function as BlockID demands, and guesses how
@@ -45,8 +46,8 @@ func (o *blockOrder) compute(source *ir.Func, f *Func) {
 // number follows the reverse postorder, but sets aside a run of numbers for a loop at its header.
 func (o *blockOrder) number(source *ir.Func, f *Func) {
 	count := len(o.graph.Order)
-	o.blocks, o.id = Zeroed(o.blocks, count), Zeroed(o.id, len(source.Blocks))
-	o.spans, f.Blocks = Zeroed(o.spans, len(o.loops.All)), Zeroed(f.Blocks, count)
+	o.blocks, o.id = table.Zeroed(o.blocks, count), table.Zeroed(o.id, len(source.Blocks))
+	o.spans, f.Blocks = table.Zeroed(o.spans, len(o.loops.All)), table.Zeroed(f.Blocks, count)
 	f.selected = BlockID(count)
 	for _, b := range o.graph.Order {
 		if loop := o.loops.Of(b); loop != cfg.NoLoop {
@@ -91,7 +92,7 @@ func (o *blockOrder) number(source *ir.Func, f *Func) {
 
 // findUnlikely finds the blocks that are marked cold, or lead only to such blocks or to a dead end.
 func (o *blockOrder) findUnlikely(source *ir.Func) {
-	o.unlikely = Zeroed(o.unlikely, len(o.blocks))
+	o.unlikely = table.Zeroed(o.unlikely, len(o.blocks))
 	for id, b := range slices.Backward(o.blocks) {
 		block := &source.Blocks[b]
 		doomed := source.Op(source.Terminator(b)) != ir.Return
@@ -106,7 +107,7 @@ func (o *blockOrder) findUnlikely(source *ir.Func) {
 // takes an unlikely edge where there is a likely one, so a function that ends the process is not.
 // A loop starts afresh: however rarely it is entered, its turns are worth making fast.
 func (o *blockOrder) weigh(source *ir.Func, f *Func) {
-	o.rareLoop = Zeroed(o.rareLoop, len(f.Loops))
+	o.rareLoop = table.Zeroed(o.rareLoop, len(f.Loops))
 	f.Blocks[0].Weight = 1
 	for id := range BlockID(len(o.blocks)) {
 		block := &f.Blocks[id]

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/table"
 )
 
 // Select fills f, which has been Reset, with the instructions for source.
@@ -16,10 +17,10 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 		f.Frame.NewSlot(int(slot.Size), slot.Align)
 	}
 	s.order.compute(s.IR, f)
-	s.succOf = Zeroed(s.succOf, len(f.Blocks))
+	s.succOf = table.Zeroed(s.succOf, len(f.Blocks))
 	count := s.countUses()
 	f.Reserve(count+count/4, 3*count)
-	f.VRegs = WithRoom(f.VRegs, count+count/4)
+	f.VRegs = table.WithRoom(f.VRegs, count+count/4)
 	s.placeStackParams()
 
 	// Instructions pile up last first, and are turned round at the end.
@@ -40,7 +41,7 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 // countUses also returns the number of instructions.
 func (s *Selector) countUses() (count int) {
 	source := s.IR
-	s.values = Zeroed(s.values, len(source.Insts))
+	s.values = table.Zeroed(s.values, len(source.Insts))
 	for _, b := range s.order.blocks {
 		writes := uint32(0)
 		count += len(source.Blocks[b].Insts)
@@ -222,7 +223,7 @@ func (s *Selector) findPreds() {
 	for _, edge := range s.allEdges {
 		counts[edge.To]++
 	}
-	s.preds = Zeroed(s.preds, len(s.edges))
+	s.preds = table.Zeroed(s.preds, len(s.edges))
 	rest := s.preds
 	for i, count := range counts {
 		blocks[i].Preds, rest = rest[:0:count], rest[count:]

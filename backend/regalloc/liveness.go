@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"sx/backend/mach"
+	"sx/ir/table"
 )
 
 // position counts instructions from the end of the current block, so those inside it are negative.
@@ -47,7 +48,7 @@ func (a *Allocator) liveIn(b mach.BlockID) []liveValue {
 
 func (a *Allocator) findLiveness() {
 	f := a.f
-	a.nextUse = mach.WithRoom(a.nextUse[:0], f.NumOperands())[:f.NumOperands()]
+	a.nextUse = table.WithRoom(a.nextUse[:0], f.NumOperands())[:f.NumOperands()]
 	a.lists = a.lists[:0]
 	for b := mach.BlockID(len(f.Blocks)) - 1; b >= 0; b-- {
 		a.scanBlock(b)
@@ -220,7 +221,7 @@ func (a *Allocator) noteFlow(in *mach.Inst, use int, result mach.VReg) {
 // recordLiveIn makes the values that are still live, at the position start, the list of b.
 func (a *Allocator) recordLiveIn(b mach.BlockID, start position) {
 	first := len(a.lists)
-	a.lists = mach.WithRoom(a.lists, len(a.found))
+	a.lists = table.WithRoom(a.lists, len(a.found))
 	for _, id := range a.found {
 		v := &a.values[id]
 		if v.next != never && (!v.leaf || a.f.Blocks[b].Loop != mach.NoLoop) {

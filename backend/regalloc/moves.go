@@ -4,6 +4,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/mach"
 	"sx/ir"
+	"sx/ir/table"
 )
 
 // location is a register, the slot of a value, or nowhere.
@@ -33,7 +34,7 @@ type edit struct {
 
 // addEdit adds a move before the current instruction.
 func (a *Allocator) addEdit(m move, eviction bool) {
-	a.edits = append(mach.WithRoom(a.edits, 1), edit{m, a.at, eviction})
+	a.edits = table.Append(a.edits, edit{m, a.at, eviction})
 }
 
 func (a *Allocator) copyOf(v mach.VReg, from, to location) move {
@@ -73,7 +74,7 @@ type place struct {
 }
 
 func (m *mover) reset(values int) {
-	m.places = mach.Zeroed(m.places, abi.NumRegs+values)
+	m.places = table.Zeroed(m.places, abi.NumRegs+values)
 	m.parked, m.borrowed = 0, 0
 }
 

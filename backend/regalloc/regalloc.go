@@ -20,6 +20,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/mach"
 	"sx/ir"
+	"sx/ir/table"
 )
 
 // Allocator holds storage that is reused from one function to the next. Each goroutine needs its own.
@@ -82,14 +83,14 @@ type run struct{ start, end int32 }
 // Allocate allocates the registers of f. Afterwards edges keep their arguments, but only for Check.
 func (a *Allocator) Allocate(f *mach.Func) {
 	a.f = f
-	a.values = mach.WithRoom(a.values[:0], len(f.VRegs))[:len(f.VRegs)]
+	a.values = table.WithRoom(a.values[:0], len(f.VRegs))[:len(f.VRegs)]
 	fresh := value{next: never, defined: -1, lastRead: -1, reg: abi.NoReg, home: abi.NoReg, fixed: abi.NoReg}
 	for id := range a.values {
 		v, data := &a.values[id], &f.VRegs[id]
 		*v = fresh
 		v.typ, v.leaf = data.Type, data.Leaf != ir.Invalid
 	}
-	a.blocks, a.loops = mach.Zeroed(a.blocks, len(f.Blocks)), mach.Zeroed(a.loops, len(f.Loops))
+	a.blocks, a.loops = table.Zeroed(a.blocks, len(f.Blocks)), table.Zeroed(a.loops, len(f.Loops))
 	a.edits, a.held = a.edits[:0], a.held[:0]
 	a.spills.evictions = a.spills.evictions[:0]
 	a.file.reset(f.Convention)

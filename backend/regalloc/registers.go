@@ -5,6 +5,7 @@ import (
 
 	"sx/backend/abi"
 	"sx/backend/mach"
+	"sx/ir/table"
 )
 
 // file is the state of the registers at the instruction being allocated.
@@ -39,7 +40,7 @@ func (a *Allocator) holdings(r run) []holding { return a.held[r.start:r.end] }
 
 func (a *Allocator) snapshot() run {
 	start := len(a.held)
-	a.held = mach.WithRoom(a.held, abi.NumRegs)
+	a.held = table.WithRoom(a.held, abi.NumRegs)
 	for r := range a.occupied.All {
 		a.held = append(a.held, holding{a.holder[r], r, a.dirty.Has(r)})
 	}

@@ -3,6 +3,7 @@ package regalloc
 import (
 	"sx/backend/abi"
 	"sx/backend/mach"
+	"sx/ir/table"
 )
 
 type rewriter struct {
@@ -24,7 +25,7 @@ type edgePlan struct {
 func (a *Allocator) planEdges() {
 	w := &a.rewrite
 	w.plans, w.planned = w.plans[:0], w.planned[:0]
-	w.argument = mach.Zeroed(w.argument, len(a.values))
+	w.argument = table.Zeroed(w.argument, len(a.values))
 	for b := range mach.BlockID(len(a.f.Blocks)) {
 		for i, edge := range a.f.Blocks[b].Succs {
 			// A block with one way in and no parameters takes the registers as they are.
@@ -48,7 +49,7 @@ func (a *Allocator) planEdge(from mach.BlockID, succ int) {
 	add := func(v, as mach.VReg, to location, eviction bool) {
 		if m := a.copyOf(as, a.source(v, a.values[v].reg), to); m.from != m.to {
 			m.v = v
-			w.planned = append(mach.WithRoom(w.planned, 1), edit{move: m, eviction: eviction})
+			w.planned = table.Append(w.planned, edit{move: m, eviction: eviction})
 		}
 	}
 

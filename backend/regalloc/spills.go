@@ -11,6 +11,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/mach"
 	"sx/ir"
+	"sx/ir/table"
 )
 
 type spills struct {
@@ -59,7 +60,7 @@ type use struct {
 
 func (a *Allocator) noteEviction(id mach.VReg, b mach.BlockID, weight float32, edit int) {
 	s, v := &a.spills, &a.values[id]
-	s.evictions = append(mach.WithRoom(s.evictions, 1), eviction{b, weight, int32(edit), v.lastEvicted})
+	s.evictions = table.Append(s.evictions, eviction{b, weight, int32(edit), v.lastEvicted})
 	v.lastEvicted = int32(len(s.evictions))
 }
 
@@ -93,7 +94,7 @@ func (a *Allocator) placeSpills() {
 		}
 		v.storeOnWrite = !v.onStack && (v.untracked || cost > a.f.Blocks[v.defined].Weight)
 		s.anyOnWrite = s.anyOnWrite || v.storeOnWrite
-		s.spilled = append(mach.WithRoom(s.spilled, 1), spilledValue{v: mach.VReg(id), leader: int32(len(s.spilled))})
+		s.spilled = table.Append(s.spilled, spilledValue{v: mach.VReg(id), leader: int32(len(s.spilled))})
 	}
 	if len(s.spilled) > 0 {
 		a.findHulls()
@@ -106,7 +107,7 @@ func (a *Allocator) placeSpills() {
 // findHulls finds the definition and the uses of each spilled value.
 func (a *Allocator) findHulls() {
 	f, s := a.f, &a.spills
-	s.indexOf, s.uses = mach.Zeroed(s.indexOf, len(a.values)), s.uses[:0]
+	s.indexOf, s.uses = table.Zeroed(s.indexOf, len(a.values)), s.uses[:0]
 	for i := range s.spilled {
 		s.indexOf[s.spilled[i].v] = int32(i + 1)
 	}
@@ -145,7 +146,7 @@ func (a *Allocator) findHulls() {
 
 func (a *Allocator) noteSpilledUse(spilled *spilledValue, b mach.BlockID, end point) {
 	f, s := a.f, &a.spills
-	s.uses = append(mach.WithRoom(s.uses, 1), use{b, end, spilled.lastUse})
+	s.uses = table.Append(s.uses, use{b, end, spilled.lastUse})
 	spilled.lastUse = int32(len(s.uses))
 	defined := a.values[spilled.v].defined
 	for loop := f.Blocks[b].Loop; loop != mach.NoLoop && !f.Loops[loop].Contains(defined); loop = f.Loops[loop].Parent {

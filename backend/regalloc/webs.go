@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"sx/backend/mach"
+	"sx/ir/table"
 )
 
 type webs struct {
@@ -35,7 +36,7 @@ func (a *Allocator) joinWebs() {
 		return
 	}
 	s.budget, s.spans = budgetPerBlock*(len(a.blocks)+len(s.affinities)), s.spans[:0]
-	s.visited = mach.Zeroed(s.visited, len(a.blocks))
+	s.visited = table.Zeroed(s.visited, len(a.blocks))
 	for _, pair := range s.affinities {
 		if s.budget < 0 || s.indexOf[pair.arg] == 0 || a.slotSize(pair.param) != a.slotSize(pair.arg) {
 			continue
@@ -61,7 +62,7 @@ func (a *Allocator) liveRanges(i int32) []span {
 	}
 	first, defined := len(s.spans), a.values[spilled.v].defined
 	liveUntil := func(b mach.BlockID, end point) {
-		s.budget, s.spans = s.budget-1, mach.WithRoom(s.spans, 1)
+		s.budget, s.spans = s.budget-1, table.WithRoom(s.spans, 1)
 		if b == defined {
 			s.spans = append(s.spans, span{spilled.written, end})
 			return
@@ -105,7 +106,7 @@ func (s *spills) extend(next span) {
 
 // union merges two lists of spans, unless they overlap.
 func (s *spills) union(x, y []span) (joined []span, disjoint bool) {
-	s.budget, s.spans = s.budget-len(x)-len(y), mach.WithRoom(s.spans, len(x)+len(y))
+	s.budget, s.spans = s.budget-len(x)-len(y), table.WithRoom(s.spans, len(x)+len(y))
 	first := len(s.spans)
 	for len(x)+len(y) > 0 {
 		if len(x) == 0 || len(y) > 0 && y[0].start < x[0].start {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/wasm"
 )
 
@@ -31,7 +32,7 @@ const maxTable = 65_520
 // blocks writes the whole function, to its final end.
 func (e *encoder) blocks() {
 	s := &e.scopes
-	s.labels = zeroed(s.labels, len(e.f.Blocks))
+	s.labels = table.Zeroed(s.labels, len(e.f.Blocks))
 	for i, b := range e.layout.order {
 		for len(s.ends) > 0 && s.ends[len(s.ends)-1] == int32(i) {
 			e.close()

@@ -3,6 +3,7 @@ package wasm
 import (
 	"sx/ir"
 	"sx/ir/cfg"
+	"sx/ir/table"
 )
 
 // need is how much of a value the program depends on.
@@ -35,7 +36,7 @@ type valueDemand struct {
 }
 
 func (d *demand) compute(f *ir.Func, graph *cfg.Graph) {
-	d.f, d.values = f, zeroed(d.values, len(f.Insts))
+	d.f, d.values = f, table.Zeroed(d.values, len(f.Insts))
 	d.slots, d.calls = d.slots[:0], false
 	for _, b := range graph.Order {
 		for i, param := range f.Blocks[b].Params {

@@ -2,6 +2,7 @@ package wasm
 
 import (
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/wasm"
 )
 
@@ -18,7 +19,7 @@ const frameAlign = 16
 
 func (e *encoder) enterFrame() {
 	frame := &e.frame
-	frame.size, frame.offsets = 0, zeroed(frame.offsets, len(e.f.Slots))
+	frame.size, frame.offsets = 0, table.Zeroed(frame.offsets, len(e.f.Slots))
 	for _, v := range e.demand.slots {
 		index := e.f.Insts[v].Aux
 		slot := e.f.Slots[index]

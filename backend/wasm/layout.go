@@ -6,6 +6,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/cfg"
+	"sx/ir/table"
 )
 
 // layout is an order of the blocks in which wasm's scopes can express every edge: an edge leads
@@ -44,7 +45,7 @@ func (l *layout) compute(f *ir.Func) {
 	l.graph.Compute(f)
 	l.dom.Compute(&l.graph)
 	l.loops.Compute(&l.graph)
-	l.nodes = zeroed(l.nodes, len(f.Blocks))
+	l.nodes = table.Zeroed(l.nodes, len(f.Blocks))
 	l.nodes[ir.Entry].around = cfg.None
 	blocks := l.graph.Order[1:]
 	for _, b := range blocks {
@@ -100,7 +101,7 @@ func (l *layout) number(blocks []ir.Block) {
 		node.index = l.nodes[node.parent].body
 		l.nodes[node.parent].body += node.size
 	}
-	l.order = zeroed(l.order, len(l.graph.Order))
+	l.order = table.Zeroed(l.order, len(l.graph.Order))
 	l.nodes[ir.Entry].size++
 	for _, b := range blocks {
 		node := &l.nodes[b]
@@ -135,10 +136,3 @@ func (l *layout) appendChildren(children []ir.Block, b ir.Block) []ir.Block {
 
 // follows reports whether b comes directly after a.
 func (l *layout) follows(b, a ir.Block) bool { return l.nodes[b].index == l.nodes[a].index+1 }
-
-// zeroed returns n zero elements, in the storage of s if that is large enough.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}

@@ -2,6 +2,7 @@ package wasm
 
 import (
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/wasm"
 )
 
@@ -41,8 +42,8 @@ type localState struct {
 func (l *locals) compute(s *schedule) {
 	l.schedule, l.now = s, 0
 	l.types, l.states = l.types[:0], l.states[:0]
-	l.values = zeroed(l.values, len(s.f.Insts))
-	l.expiring = zeroed(l.expiring, int(s.end))
+	l.values = table.Zeroed(l.values, len(s.f.Insts))
+	l.expiring = table.Zeroed(l.expiring, int(s.end))
 	for i := range l.free {
 		l.free[i] = l.free[i][:0]
 	}

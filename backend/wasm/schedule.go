@@ -5,6 +5,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/cfg"
+	"sx/ir/table"
 )
 
 // schedule says when each value is computed and how long it must be kept. A value with one use,
@@ -37,7 +38,7 @@ const maxDepth = 32
 // compute walks the function backwards, so it meets every use of a value before the value.
 func (s *schedule) compute(f *ir.Func, l *layout, d *demand) {
 	s.f, s.layout, s.demand = f, l, d
-	s.values = zeroed(s.values, len(f.Insts))
+	s.values = table.Zeroed(s.values, len(f.Insts))
 	s.leaveAt, s.end = s.leaveAt[:0], 0
 	for _, b := range l.order {
 		s.end += int32(len(f.Blocks[b].Insts)) + 2

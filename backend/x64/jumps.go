@@ -3,6 +3,7 @@ package x64
 import (
 	"sx/backend/mach"
 	"sx/backend/x64/asm"
+	"sx/ir/table"
 	"sx/link/object"
 )
 
@@ -40,7 +41,7 @@ type gap struct {
 	loopSize int32 // of padding: as the previous round measured it
 }
 
-func (j *jumps) reset(blocks int) { j.labels, j.gaps = mach.Zeroed(j.labels, blocks), j.gaps[:0] }
+func (j *jumps) reset(blocks int) { j.labels, j.gaps = table.Zeroed(j.labels, blocks), j.gaps[:0] }
 
 func (j *jumps) newLabel() label {
 	j.labels = append(j.labels, place{})

@@ -1,6 +1,9 @@
 package cfg
 
-import "sx/ir"
+import (
+	"sx/ir"
+	"sx/ir/table"
+)
 
 // Dominators is the dominator tree of the reachable blocks.
 type Dominators struct {
@@ -20,7 +23,7 @@ type domNode struct {
 // Compute finds the dominators in one sweep over g.Order, which is enough because control flow in
 // the IR is reducible: a back edge leads to a dominator of its source, and so changes nothing.
 func (d *Dominators) Compute(g *Graph) {
-	d.nodes = filled(d.nodes, len(g.rank), domNode{parent: None, size: 1, next: 1})
+	d.nodes = table.Filled(d.nodes, len(g.rank), domNode{parent: None, size: 1, next: 1})
 	for _, b := range g.Order[1:] {
 		parent := None
 		// From the last predecessor back: along a chain of exits to one block, each step is short.
@@ -41,7 +44,7 @@ func (d *Dominators) Compute(g *Graph) {
 		node := &d.nodes[g.Order[i]]
 		d.nodes[node.parent].size += node.size
 	}
-	d.Preorder = filled(d.Preorder, len(g.Order), ir.Entry)
+	d.Preorder = table.Filled(d.Preorder, len(g.Order), ir.Entry)
 	for _, b := range g.Order[1:] {
 		node := &d.nodes[b]
 		parent := &d.nodes[node.parent]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/table"
 )
 
 // None stands for no block.
@@ -34,9 +35,9 @@ type Graph struct {
 
 // Compute analyses f.
 func (g *Graph) Compute(f *ir.Func) {
-	g.rank = filled(g.rank, len(f.Blocks), -1)
-	g.predStart = filled(g.predStart, len(f.Blocks)+2, 0)
-	g.Order = g.Order[:0]
+	g.rank = table.Filled(g.rank, len(f.Blocks), -1)
+	g.predStart = table.Zeroed(g.predStart, len(f.Blocks)+2)
+	g.Order = table.WithRoom(g.Order[:0], len(f.Blocks))
 	g.rank[ir.Entry] = 0
 	g.stack = append(g.stack[:0], Pred{ir.Entry, uint32(len(f.Blocks[ir.Entry].Succs))})
 	for len(g.stack) > 0 {
@@ -51,7 +52,7 @@ func (g *Graph) Compute(f *ir.Func) {
 		g.predStart[to+2]++
 		if g.rank[to] < 0 {
 			g.rank[to] = 0
-			g.stack = append(g.stack, Pred{to, uint32(len(f.Blocks[to].Succs))})
+			g.stack = table.Append(g.stack, Pred{to, uint32(len(f.Blocks[to].Succs))})
 		}
 	}
 	slices.Reverse(g.Order)
@@ -60,7 +61,7 @@ func (g *Graph) Compute(f *ir.Func) {
 	for i := 1; i < len(g.predStart); i++ {
 		g.predStart[i] += g.predStart[i-1]
 	}
-	g.preds = filled(g.preds, int(g.predStart[len(g.predStart)-1]), Pred{})
+	g.preds = table.Zeroed(g.preds, int(g.predStart[len(g.predStart)-1]))
 	for rank, b := range g.Order {
 		g.rank[b] = int32(rank)
 		for i, edge := range f.Blocks[b].Succs {
@@ -78,12 +79,3 @@ func (g *Graph) Rank(b ir.Block) int { return int(g.rank[b]) }
 
 // Preds returns the edges into b from reachable blocks, ordered by the rank of their sources.
 func (g *Graph) Preds(b ir.Block) []Pred { return g.preds[g.predStart[b]:g.predStart[b+1]] }
-
-// filled returns n copies of value, in the storage of s if that is large enough.
-func filled[T any](s []T, n int, value T) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}

@@ -1,6 +1,9 @@
 package cfg
 
-import "sx/ir"
+import (
+	"sx/ir"
+	"sx/ir/table"
+)
 
 // LoopID is an index into Loops.All.
 type LoopID int32
@@ -27,7 +30,7 @@ type Loops struct {
 // Compute finds the loops of g, by walking back from the back edges of each header in turn.
 func (l *Loops) Compute(g *Graph) {
 	l.All = l.All[:0]
-	l.of = filled(l.of, len(g.rank), NoLoop)
+	l.of = table.Filled(l.of, len(g.rank), NoLoop)
 	for rank := len(g.Order) - 1; rank > 0; rank-- {
 		header := g.Order[rank]
 		for _, pred := range g.Preds(header) {

@@ -8,6 +8,7 @@ import (
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
 	"sx/ir/parallel"
+	"sx/ir/table"
 	"sx/ir/verify"
 )
 
@@ -55,8 +56,8 @@ func (w *worker) prepare(steps []step, function *ir.Symbol, shared *program) {
 
 // optimise takes the steps on a draft, which has room to grow, and leaves a compact copy in body.
 func (w *worker) optimise(steps []step, body *ir.Func) {
-	w.draft.Insts = edit.Roomy(w.draft.Insts[:0], 2*len(body.Insts))
-	w.draft.Blocks = edit.Roomy(w.draft.Blocks[:0], 2*len(body.Blocks))
+	w.draft.Insts = table.WithRoom(w.draft.Insts[:0], 2*len(body.Insts))
+	w.draft.Blocks = table.WithRoom(w.draft.Blocks[:0], 2*len(body.Blocks))
 	w.draft.CopyFrom(body)
 	w.run(steps, &w.draft)
 	w.transplant.Compact(&w.fair, &w.f)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
-	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Analysis answers questions about one function. It stays sound while the function is changed in
@@ -38,7 +38,7 @@ func (a *Analysis) open(f *ir.Func) {
 // Compute analyses f.
 func (a *Analysis) Compute(f *ir.Func) {
 	a.open(f)
-	a.escaped, a.joinedVariables = edit.Zeroed(a.escaped, len(f.Slots)), 0
+	a.escaped, a.joinedVariables = table.Zeroed(a.escaped, len(f.Slots)), 0
 	a.eachUse(func(origin ir.Value, how use) {
 		switch in := &f.Insts[origin]; {
 		case in.Op == ir.Slot && how&(joined|captured) != 0:
@@ -102,7 +102,7 @@ func (a *Analysis) Origin(p ir.Value) ir.Value {
 	if op := a.f.Op(p); op != ir.PtrAdd && op != ir.Alias {
 		return p
 	}
-	a.origins = edit.Extended(a.origins, len(a.f.Insts))
+	a.origins = table.Extended(a.origins, len(a.f.Insts))
 	origin := p
 	for op := ir.PtrAdd; op == ir.PtrAdd || op == ir.Alias; op = a.f.Op(origin) {
 		if known := a.origins[origin]; known != 0 {

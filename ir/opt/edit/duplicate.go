@@ -1,6 +1,9 @@
 package edit
 
-import "sx/ir"
+import (
+	"sx/ir"
+	"sx/ir/table"
+)
 
 // duplicates remembers which values are copies of one another, until Mend.
 type duplicates struct {
@@ -18,7 +21,7 @@ type duplicates struct {
 // of it and its copies ran last. Such values must not be replaced meanwhile.
 func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
 	first, f.broken = ir.Block(len(f.Blocks)), true
-	f.copyOf = Extended(f.copyOf, len(f.Blocks))
+	f.copyOf = table.Extended(f.copyOf, len(f.Blocks))
 	for _, b := range blocks {
 		f.copyOf[b] = f.BlockLike(b)
 	}
@@ -56,7 +59,7 @@ func (f *Func) Duplicate(blocks ...ir.Block) (first ir.Block) {
 // Redefine makes a value count as a copy of original, as those of Duplicate do.
 func (f *Func) Redefine(original, copied ir.Value) {
 	f.broken = true
-	f.family = Extended(f.family, len(f.Insts))
+	f.family = table.Extended(f.family, len(f.Insts))
 	if f.family[original] == 0 {
 		f.types = append(f.types, f.Type(original))
 		f.family[original] = Variable(len(f.types))
@@ -74,7 +77,7 @@ func (f *Func) Mend() bool {
 	for _, t := range f.types {
 		vs.New(t)
 	}
-	f.family = Extended(f.family, len(f.Insts))
+	f.family = table.Extended(f.family, len(f.Insts))
 	for _, b := range f.Graph().Order {
 		block := &f.Blocks[b]
 		for _, param := range block.Params {

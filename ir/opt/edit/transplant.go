@@ -1,6 +1,9 @@
 package edit
 
-import "sx/ir"
+import (
+	"sx/ir"
+	"sx/ir/table"
+)
 
 // Transplant copies code from one function to another, numbering it afresh.
 type Transplant struct {
@@ -16,7 +19,7 @@ func (t *Transplant) Compact(to *ir.Func, f *Func) {
 	for _, b := range order {
 		values += len(f.Blocks[b].Params) + len(f.Blocks[b].Insts)
 	}
-	to.Insts, to.Blocks = Roomy(to.Insts[:0], values), Roomy(to.Blocks[:0], len(order))
+	to.Insts, to.Blocks = table.WithRoom(to.Insts[:0], values), table.WithRoom(to.Blocks[:0], len(order))
 	to.Reset(f.Sym, f.Sig)
 	to.Inlines = append(to.Inlines, f.Inlines...)
 	t.Copy(to, f.Func, order)
@@ -26,8 +29,8 @@ func (t *Transplant) Compact(to *ir.Func, f *Func) {
 // each after its dominators. The Inline fields are copied as they are.
 func (t *Transplant) Copy(to, from *ir.Func, order []ir.Block) {
 	t.to, t.from = to, from
-	t.values = Zeroed(t.values, len(from.Insts))
-	t.blocks = Zeroed(t.blocks, len(from.Blocks))
+	t.values = table.Zeroed(t.values, len(from.Insts))
+	t.blocks = table.Zeroed(t.blocks, len(from.Blocks))
 	for _, b := range order {
 		t.blocks[b] = to.NewBlock()
 	}

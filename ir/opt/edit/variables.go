@@ -1,6 +1,9 @@
 package edit
 
-import "sx/ir"
+import (
+	"sx/ir"
+	"sx/ir/table"
+)
 
 // Variable is something that is assigned in several places. 0 is none.
 type Variable int32
@@ -44,7 +47,7 @@ func (vs *Variables) Start(f *Func) {
 	f.DropUnreachable()
 	vs.f, vs.hasFrontiers = f, false
 	vs.variables = append(vs.variables[:0], variable{})
-	vs.notes = append(Roomy(vs.notes[:0], len(f.Insts)), note{})
+	vs.notes = append(table.WithRoom(vs.notes[:0], len(f.Insts)), note{})
 }
 
 // New makes a variable, which holds zero until it is written.
@@ -81,7 +84,7 @@ func (vs *Variables) push(list *int32, b ir.Block, value ir.Value) {
 
 // Finish replaces every stand-in by its value, and resolves the function.
 func (vs *Variables) Finish() {
-	vs.blocks = Zeroed(vs.blocks, len(vs.f.Blocks))
+	vs.blocks = table.Zeroed(vs.blocks, len(vs.f.Blocks))
 	for x := range vs.variables {
 		if vs.variables[x].reads != 0 {
 			vs.solve(Variable(x))

@@ -7,6 +7,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Calls inlines the direct calls that Catalogue judges worth it.
@@ -60,7 +61,7 @@ func (c *Calls) choose(f *edit.Func) (some bool) {
 				continue
 			}
 			if size < 0 {
-				size, c.chosen = sizeOf(f.Func), edit.Zeroed(c.chosen, len(f.Insts))
+				size, c.chosen = sizeOf(f.Func), table.Zeroed(c.chosen, len(f.Insts))
 			}
 			if records+len(callee.body.Inlines) < math.MaxUint16 && callee.isWorthInlining(f, v, size) {
 				c.chosen[v], some = true, true

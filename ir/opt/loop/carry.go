@@ -7,6 +7,7 @@ import (
 	"sx/ir/cfg"
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Carry keeps a location in a value for the length of a loop, if the loop writes it at one fixed
@@ -81,7 +82,7 @@ func (c *Carry) roleOf(v ir.Value) role {
 }
 
 func (c *Carry) assign(v ir.Value, what action) {
-	c.roles = edit.Extended(c.roles, int(v)+1)
+	c.roles = table.Extended(c.roles, int(v)+1)
 	c.roles[v] = role{int32(len(c.carried)), what}
 }
 

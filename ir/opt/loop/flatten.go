@@ -5,6 +5,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Flatten replaces a small innermost loop of a few turns by that many copies of its body.
@@ -88,7 +89,7 @@ func (p *Flatten) isPinned(f *edit.Func, slot int64) bool {
 	if len(p.pinned) > 0 {
 		return p.pinned[slot]
 	}
-	p.pinned = edit.Zeroed(p.pinned, len(f.Slots))
+	p.pinned = table.Zeroed(p.pinned, len(f.Slots))
 	for b := range ir.Block(p.Nest.known) {
 		l := p.Nest.around(b)
 		for _, v := range f.Blocks[b].Insts {

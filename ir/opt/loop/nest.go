@@ -7,6 +7,7 @@ import (
 	"sx/ir"
 	"sx/ir/cfg"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Loop is a loop in regular shape: one edge enters it, from a block that leads nowhere else, and
@@ -144,7 +145,7 @@ func (l *Loop) Count(op ir.Op) (n int) {
 func (l *Loop) Outlives(v ir.Value) bool {
 	n := l.nest
 	if len(n.outlives) == 0 {
-		n.outlives = edit.Zeroed(n.outlives, len(l.Insts))
+		n.outlives = table.Zeroed(n.outlives, len(l.Insts))
 		note := func(b ir.Block, args []ir.Value) {
 			for _, arg := range args {
 				n.outlives[arg] = n.outlives[arg] || l.Insts[arg].Block != b

@@ -6,6 +6,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Reassociate reorders a chain of one integer operation in a loop so that the operands that are
@@ -51,7 +52,7 @@ func (r *Reassociate) Run(f *edit.Func) (changed bool) {
 }
 
 func (r *Reassociate) countUses(f *edit.Func) {
-	r.values = edit.Zeroed(r.values, len(f.Insts))
+	r.values = table.Zeroed(r.values, len(f.Insts))
 	for b := range f.Blocks {
 		for _, v := range f.Blocks[b].Insts {
 			for _, arg := range f.Args(v) {
@@ -104,7 +105,7 @@ func (r *Reassociate) keep(l *Loop, v ir.Value) {
 	if op := l.Op(v); op.IsLoad() || op == ir.Mul || op == ir.MulHiS || op == ir.MulHiU {
 		latency = 4
 	}
-	r.values = edit.Extended(r.values, int(v)+1)
+	r.values = table.Extended(r.values, int(v)+1)
 	r.values[v].ready = latest + latency
 	l.Keep(v)
 }

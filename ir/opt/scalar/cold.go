@@ -6,6 +6,7 @@ import (
 	"sx/ir"
 	"sx/ir/cfg"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Cold marks the blocks that rarely run: those that end the program or call a cold function, those
@@ -44,7 +45,7 @@ func (c *Cold) Run(f *edit.Func) bool {
 
 func (c *Cold) mark(f *edit.Func, b ir.Block) {
 	if len(c.spared) == 0 {
-		c.spared = edit.Zeroed(c.spared, len(f.Blocks))
+		c.spared = table.Zeroed(c.spared, len(f.Blocks))
 		for _, loop := range f.Loops().All {
 			for above := loop.Header; above != ir.Entry && !c.spared[above]; above = f.Dominators().Parent(above) {
 				c.spared[above] = true

@@ -5,6 +5,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Merge straightens control flow: edges bypass blocks that only jump, a choice between equal edges
@@ -22,7 +23,7 @@ type Merge struct {
 // Run applies the pass to f.
 func (m *Merge) Run(f *edit.Func) bool {
 	graph := f.Graph()
-	m.bypassable = edit.Zeroed(m.bypassable, len(f.Blocks))
+	m.bypassable = table.Zeroed(m.bypassable, len(f.Blocks))
 	changed := false
 	for _, b := range slices.Backward(graph.Order) {
 		m.bypassable[b] = m.canBypass(f, b)

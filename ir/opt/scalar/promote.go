@@ -9,6 +9,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Promote splits stack slots into cells and makes values of those. It takes each slot that is only
@@ -70,7 +71,7 @@ func (p *Promote) Run(f *edit.Func) bool {
 		return false
 	}
 	p.f = f
-	p.slots, p.places = edit.Zeroed(p.slots, len(f.Slots)), edit.Zeroed(p.places, len(f.Insts))
+	p.slots, p.places = table.Zeroed(p.slots, len(f.Slots)), table.Zeroed(p.places, len(f.Insts))
 	p.shapes, p.cells = append(p.shapes[:0], shape{}), p.cells[:0]
 	p.variables.Start(f)
 	p.survey()

@@ -3,6 +3,7 @@ package scalar
 import (
 	"sx/ir"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Prune removes the instructions and block parameters on which no effect depends, even those that
@@ -38,7 +39,7 @@ func (p *Prune) Run(f *edit.Func) (changed bool) {
 
 func (p *Prune) mark(f *edit.Func) {
 	graph := f.Graph()
-	p.live, p.index = edit.Zeroed(p.live, len(f.Insts)), edit.Extended(p.index, len(f.Insts))
+	p.live, p.index = table.Zeroed(p.live, len(f.Insts)), table.Extended(p.index, len(f.Insts))
 	for _, b := range graph.Order {
 		for i, param := range f.Blocks[b].Params {
 			p.index[param], p.live[param] = uint32(i), b == ir.Entry

@@ -6,6 +6,7 @@ import (
 	"sx/ir"
 	"sx/ir/cfg"
 	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // Sink moves a computation down to the branch that needs it. It also suits the backends in two
@@ -36,7 +37,7 @@ func (s *Sink) Run(f *edit.Func) bool {
 	for _, b := range order {
 		repeatComparison(f, b)
 	}
-	s.values, s.lists = edit.Zeroed(s.values, len(f.Insts)), edit.Zeroed(s.lists, len(f.Blocks))
+	s.values, s.lists = table.Zeroed(s.values, len(f.Insts)), table.Zeroed(s.lists, len(f.Blocks))
 	for _, b := range slices.Backward(order) {
 		s.sweep(b)
 	}

@@ -7,6 +7,7 @@ import (
 	"sx/ir/cfg"
 	"sx/ir/opt/edit"
 	"sx/ir/opt/interval"
+	"sx/ir/table"
 )
 
 // knowledge is what holds of each value at the current point of the walk. Conditions on the way
@@ -40,13 +41,13 @@ type change struct {
 }
 
 func (k *knowledge) reset(values int) {
-	k.known, k.trail = edit.Zeroed(k.known, values), k.trail[:0]
+	k.known, k.trail = table.Zeroed(k.known, values), k.trail[:0]
 	k.relations = append(k.relations[:0], relation{})
 }
 
 func (k *knowledge) define(v ir.Value, values interval.Interval) {
 	if int(v) >= len(k.known) {
-		k.known = edit.Extended(k.known, int(v)+64)
+		k.known = table.Extended(k.known, int(v)+64)
 	}
 	k.known[v] = known{Interval: values, visited: true}
 }

@@ -8,8 +8,8 @@ import (
 	"sx/ir"
 	"sx/ir/eval"
 	"sx/ir/opt/alias"
-	"sx/ir/opt/edit"
 	"sx/ir/opt/interval"
+	"sx/ir/table"
 )
 
 // memory is what a few locations are known to hold at the current point of the walk.
@@ -38,7 +38,7 @@ const (
 
 func (m *memory) reset(blocks int) {
 	m.held, m.saved, m.origin, m.dirty = m.held[:0], m.saved[:0], run{}, false
-	m.scanned = edit.Zeroed(m.scanned, blocks)
+	m.scanned = table.Zeroed(m.scanned, blocks)
 }
 
 func (m *memory) remember(c content) {
@@ -122,7 +122,7 @@ func (s *Pass) forgetLoopWrites(header ir.Block) {
 func (s *Pass) leaveMemory(b ir.Block) {
 	if s.dirty {
 		s.origin, s.dirty = run{int32(len(s.saved)), int32(len(s.saved) + len(s.held))}, false
-		s.saved = append(edit.Roomy(s.saved, int(s.origin.end)), s.held...)
+		s.saved = append(table.WithRoom(s.saved, len(s.held)), s.held...)
 	}
 	s.blocks[b].held = s.origin
 }

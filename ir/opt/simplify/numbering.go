@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"sx/ir"
-	"sx/ir/opt/edit"
+	"sx/ir/table"
 )
 
 // numbering is an open-addressed set of pure instructions, keyed by what they compute.
@@ -14,7 +14,7 @@ type numbering struct {
 }
 
 func (n *numbering) reset(insts int) {
-	n.cells, n.count = edit.Zeroed(n.cells, 1<<bits.Len(uint(insts|15))), 0
+	n.cells, n.count = table.Zeroed(n.cells, 1<<bits.Len(uint(insts|15))), 0
 }
 
 // key returns the operands of in, those of a commutative operation in a fixed order.
@@ -52,7 +52,7 @@ func (n *numbering) set(insts []ir.Inst, cell *ir.Value, v ir.Value) {
 	if *cell = v; 2*n.count < len(n.cells) {
 		return
 	}
-	n.cells, n.spare = edit.Zeroed(n.spare, 2*len(n.cells)), n.cells
+	n.cells, n.spare = table.Zeroed(n.spare, 2*len(n.cells)), n.cells
 	for _, old := range n.spare {
 		if old != 0 {
 			*n.find(insts, &insts[old]) = old

@@ -16,6 +16,7 @@ import (
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
 	"sx/ir/opt/interval"
+	"sx/ir/table"
 )
 
 // Pass simplifies a function.
@@ -51,13 +52,13 @@ type blockState struct {
 func (s *Pass) Run(f *edit.Func) bool {
 	f.DropUnreachable()
 	s.Func, s.graph, s.dominators = f, f.Graph(), f.Dominators()
-	s.blocks = edit.Zeroed(s.blocks, len(f.Blocks))
+	s.blocks = table.Zeroed(s.blocks, len(f.Blocks))
 	s.numbering.reset(len(f.Insts))
 	s.knowledge.reset(len(f.Insts))
 	s.memory.reset(len(f.Blocks))
 	s.Aliases.Compute(f.Func)
 	s.Aliases.Bounds = s.bounds
-	s.passed = edit.Zeroed(s.passed, len(f.Insts))
+	s.passed = table.Zeroed(s.passed, len(f.Insts))
 	for _, b := range s.graph.Order {
 		for _, edge := range f.Blocks[b].Succs {
 			for _, arg := range edge.Args {

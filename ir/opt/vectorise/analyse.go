@@ -7,6 +7,7 @@ import (
 	"sx/ir"
 	"sx/ir/opt/edit"
 	"sx/ir/opt/interval"
+	"sx/ir/table"
 )
 
 // value is what is known of one of the loop's values, and what it becomes.
@@ -35,7 +36,7 @@ func (p *Pass) state(v ir.Value) *value { return &p.values[p.places[v]] }
 // analyse reports whether every parameter is a counter or a reduction, and finds the demands.
 func (p *Pass) analyse() bool {
 	block, nexts := &p.Blocks[p.Header], p.BackEdge().Args
-	p.values, p.places = p.values[:0], edit.Extended(p.places, len(p.Insts))
+	p.values, p.places = p.values[:0], table.Extended(p.places, len(p.Insts))
 	for _, param := range block.Params {
 		p.track(param, interval.All(p.Type(param)))
 		if p.IncrementOf(param) == 0 {

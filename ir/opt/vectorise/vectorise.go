@@ -11,6 +11,7 @@ import (
 	"sx/ir/opt/alias"
 	"sx/ir/opt/edit"
 	"sx/ir/opt/loop"
+	"sx/ir/table"
 )
 
 // Pass puts a vector loop before each loop that it can. The old loop makes the turns that are left
@@ -53,7 +54,7 @@ func (p *Pass) Run(f *edit.Func) (changed bool) {
 			continue
 		}
 		if p.analyse() && p.findHazards() && p.transform() {
-			p.remainders = edit.Extended(p.remainders, len(f.Blocks))
+			p.remainders = table.Extended(p.remainders, len(f.Blocks))
 			p.remainders[p.Header], changed = true, true
 		}
 	}
