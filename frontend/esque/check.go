@@ -2,7 +2,6 @@ package esque
 
 import (
 	"maps"
-	"math"
 	"slices"
 
 	"sx/frontend"
@@ -199,7 +198,10 @@ func (b *body) tensorOf(n int64, element typ, span source.Span) typ {
 func (b *body) constant(e expr) (n int64, ok bool) {
 	switch e := e.(type) {
 	case *literalExpr:
-		n, ok = int64(min(e.token.value, math.MaxInt64)), e.token.kind == integerToken
+		if e.token.isInteger() {
+			n, fits := e.token.number.Encode(i64.Number)
+			return b.limitConstant(n, fits, e)
+		}
 	case *nameExpr:
 		if i := b.shapeIndex(e.name); i >= 0 && b.lookup(e.name) == nil {
 			return b.bound[i], true
@@ -214,18 +216,8 @@ func (b *body) constant(e expr) (n int64, ok bool) {
 			return b.constantArithmetic(e)
 		}
 	}
-	if !ok {
-		b.errorf(e.Span(), "this must be a constant").Hint("a constant is made of integer literals, shape parameters and `+ - * / %%`")
-	}
-	return n, ok && b.fitsConstant(n, e)
-}
-
-func (b *body) fitsConstant(n int64, e expr) bool {
-	fits := n == int64(int32(n))
-	if !fits {
-		b.errorf(e.Span(), "this constant does not fit in i32")
-	}
-	return fits
+	b.errorf(e.Span(), "this must be a constant").Hint("a constant is made of integer literals, shape parameters and `+ - * / %%`")
+	return 0, false
 }
 
 func (b *body) constantArithmetic(e *binaryExpr) (n int64, ok bool) {
@@ -248,5 +240,12 @@ func (b *body) constantArithmetic(e *binaryExpr) (n int64, ok bool) {
 	default:
 		n = x % y
 	}
-	return n, b.fitsConstant(n, e)
+	return b.limitConstant(n, true, e)
+}
+
+func (b *body) limitConstant(n int64, fits64 bool, e expr) (_ int64, ok bool) {
+	if ok = fits64 && n == int64(int32(n)); !ok {
+		b.errorf(e.Span(), "this constant does not fit in i32")
+	}
+	return n, ok
 }

@@ -36,20 +36,12 @@ func (p *parser) binaryFrom(x expr, least int) expr {
 			x = &binaryExpr{p.since(x.Span()), op, x, y}
 		}
 	}
-	if p.is("+/", "-/", "*/", "//") && !p.peek(0).newLine {
-		op := p.peek(0)
-		d := p.diagnostics.Errorf(op.span, "`%s` folds the tensor after it, and takes nothing before it", op.text)
-		if op.is("//") {
-			d.Hint("a comment starts with `#`")
-		}
-		panic(abandoned{})
-	}
 	return x
 }
 
 // atNegativePattern tells the start of a match's next arm from a subtraction.
 func (p *parser) atNegativePattern() bool {
-	return p.inArm && p.is("-") && p.peek(1).kind == integerToken && p.peek(2).is("=>", "if")
+	return p.inArm && p.is("-") && p.peek(1).isInteger() && p.peek(2).is("=>", "if")
 }
 
 func (p *parser) pipe(x, into expr) expr {
@@ -115,7 +107,7 @@ func (p *parser) primary() expr {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.descend()
 	switch t := p.peek(0); {
-	case t.kind == integerToken || t.kind == floatToken || t.kind == stringToken || t.is("true", "false"):
+	case t.kind == numberToken || t.kind == stringToken || t.is("true", "false"):
 		return &literalExpr{node{t.span}, p.next()}
 	case t.kind == nameToken:
 		return p.nameOrCall()
@@ -211,9 +203,9 @@ func (p *parser) pattern() expr {
 	case t.kind == nameToken:
 		p.declare(p.next().text)
 		return &nameExpr{node{t.span}, t.text}
-	case t.kind == integerToken || t.is("true", "false"):
+	case t.isInteger() || t.is("true", "false"):
 		return p.primary()
-	case t.is("-") && p.peek(1).kind == integerToken:
+	case t.is("-") && p.peek(1).isInteger():
 		p.next()
 		x := p.primary()
 		return &prefixExpr{p.since(t.span), t, x}

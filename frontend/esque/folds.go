@@ -11,7 +11,7 @@ const accumulators = 4
 
 // repeat runs a loop whose turns each give back the scratch memory that they took.
 func (l *lowerer) repeat(count ir.Value, body func(turn ir.Value)) {
-	l.For(l.long(0), count, func(turn ir.Value) {
+	l.For(l.Long(0), count, func(turn ir.Value) {
 		mark := l.markScratch()
 		body(turn)
 		l.releaseScratch(mark)
@@ -47,10 +47,10 @@ func (l *lowerer) foldRows(t *term, args []value, dst ir.Value) ir.Value {
 		if len(args) == 2 {
 			return row.fold(args[0].v, 0, step)
 		}
-		return row.fold(row.at(l.long(0)), 1, step)
+		return row.fold(row.at(l.Long(0)), 1, step)
 	}
 	if !t.typ.isTensor() {
-		return foldRow(l.long(0))
+		return foldRow(l.Long(0))
 	}
 	l.stride(0, t.typ.count(), 1, func(i ir.Value) {
 		l.StoreNumber(s.Number, l.Element(dst, i, s.Size()), 0, foldRow(l.times(i, length)))
@@ -78,7 +78,7 @@ func (r row) vectorAt(i ir.Value) ir.Value {
 // fold continues from total with the elements from an index on, left to right.
 func (r row) fold(total ir.Value, from int64, step func(total, x ir.Value) ir.Value) ir.Value {
 	running := r.newCell(total)
-	r.repeat(r.long(r.length-from), func(i ir.Value) {
+	r.repeat(r.Long(r.length-from), func(i ir.Value) {
 		x := r.at(r.plus(i, from))
 		running.set(step(running.get(), x))
 	})
@@ -87,7 +87,7 @@ func (r row) fold(total ir.Value, from int64, step func(total, x ir.Value) ir.Va
 
 func (r row) reduce(t *term) ir.Value {
 	s := r.whole.elem()
-	step := func(total, x ir.Value) ir.Value { return r.arithmetic(t.op, s, total, x, t.pos) }
+	step := func(total, x ir.Value) ir.Value { return r.arithmetic(t, total, x) }
 	op, lanes := s.Op(t.op), int64(s.Vector().Lanes())
 	switch {
 	case op.IsCommutative() && op.Supports(s.Vector()) && r.tensor.hasVectors() && r.length >= lanes:
@@ -97,7 +97,7 @@ func (r row) reduce(t *term) ir.Value {
 		// Starting from the identity builds the element once, which keeps nested reductions linear.
 		return r.fold(r.identity(t.op, s), 0, step)
 	}
-	return r.fold(r.at(r.long(0)), 1, step)
+	return r.fold(r.at(r.Long(0)), 1, step)
 }
 
 func (l *lowerer) identity(op ir.Op, s *scalar) ir.Value {
@@ -114,7 +114,7 @@ func (l *lowerer) identity(op ir.Op, s *scalar) ir.Value {
 func (r row) reduceVectors(op ir.Op, count, lanes int64) ir.Value {
 	totals := make([]cell, min(accumulators, count/lanes))
 	for j := range totals {
-		totals[j] = r.newCell(r.vectorAt(r.long(int64(j) * lanes)))
+		totals[j] = r.newCell(r.vectorAt(r.Long(int64(j) * lanes)))
 	}
 	add := func(totals []cell, i ir.Value) {
 		for j, total := range totals {
@@ -124,7 +124,7 @@ func (r row) reduceVectors(op ir.Op, count, lanes int64) ir.Value {
 	group := int64(len(totals)) * lanes
 	grouped := count / group * group
 	r.stride(group, grouped, group, func(i ir.Value) { add(totals, i) })
-	add(totals[:(count-grouped)/lanes], r.long(grouped))
+	add(totals[:(count-grouped)/lanes], r.Long(grouped))
 	for ; len(totals) > 1; totals = totals[2:] {
 		totals = append(totals, r.newCell(r.Binary(op, totals[0].get(), totals[1].get())))
 	}
@@ -145,7 +145,7 @@ func (l *lowerer) acrossLanes(op ir.Op, s *scalar, vector ir.Value) ir.Value {
 
 func (l *lowerer) scan(t *term, init ir.Value, v value, dst ir.Value) ir.Value {
 	s, running := t.typ.elem(), l.newCell(init)
-	l.repeat(l.long(t.typ.count()), func(i ir.Value) {
+	l.repeat(l.Long(t.typ.count()), func(i ir.Value) {
 		x := l.element(t.typ, v, i)
 		running.set(l.invoke(t.f, 0, running.get(), x))
 		l.StoreNumber(s.Number, l.Element(dst, i, s.Size()), 0, running.get())
@@ -161,7 +161,7 @@ func (l *lowerer) iterate(t *term, args []value, dst ir.Value) ir.Value {
 	}
 	count, first := l.Resize(args[countAt].v, ir.I64, t.args[countAt].typ.elem().Signed), args[1-countAt]
 	if !t.args[countAt].typ.elem().Signed {
-		count = l.Select(l.BinaryInt(ir.LtS, count, 0), l.long(int64(i64.Max())), count)
+		count = l.Select(l.BinaryInt(ir.LtS, count, 0), l.Long(int64(i64.Max())), count)
 	}
 	var next ir.Value
 	if t.typ.isTensor() {
@@ -172,7 +172,7 @@ func (l *lowerer) iterate(t *term, args []value, dst ir.Value) ir.Value {
 		if result := l.invoke(t.f, next, state.get()); next == 0 {
 			state.set(result)
 		} else {
-			l.Copy(dst, next, l.long(t.typ.size()))
+			l.Copy(dst, next, l.Long(t.typ.size()))
 		}
 		if t.until != nil {
 			more := l.Block()
@@ -212,7 +212,7 @@ func (l *lowerer) product(t *term, a, b, dst ir.Value) ir.Value {
 				}
 			}
 		}
-		addTerms(l.long(0))
+		addTerms(l.Long(0))
 		l.stride(1, inner, 1, addTerms)
 		for n, total := range totals {
 			if kind.IsVector() {
@@ -228,7 +228,7 @@ func (l *lowerer) product(t *term, a, b, dst ir.Value) ir.Value {
 			grouped := columns / (accumulators * lanes) * accumulators * lanes
 			l.stride(0, grouped, accumulators*lanes, func(j ir.Value) { cells(i, j, accumulators, s.Vector()) })
 			done = columns / lanes * lanes
-			cells(i, l.long(grouped), (done-grouped)/lanes, s.Vector())
+			cells(i, l.Long(grouped), (done-grouped)/lanes, s.Vector())
 		}
 		l.stride(done, columns, 1, func(j ir.Value) { cells(i, j, 1, s.Type()) })
 	})

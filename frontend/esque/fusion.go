@@ -3,6 +3,7 @@ package esque
 import (
 	"slices"
 
+	"sx/frontend"
 	"sx/ir"
 	"sx/ir/eval"
 )
@@ -44,7 +45,7 @@ func (l *lowerer) inMemory(t typ, v value, dst ir.Value) ir.Value {
 		if dst == 0 || dst == v.v {
 			return v.v
 		}
-		l.Copy(dst, v.v, l.long(t.size()))
+		l.Copy(dst, v.v, l.Long(t.size()))
 		return dst
 	}
 	dst = l.roomUnless(dst, t)
@@ -62,22 +63,22 @@ func (l *lowerer) stride(start, end, step int64, body func(index ir.Value)) {
 	switch turns := (end - start) / step; turns {
 	case 0:
 	case 1:
-		body(l.long(start))
+		body(l.Long(start))
 	default:
-		l.For(l.long(0), l.long(turns), func(turn ir.Value) { body(l.plus(l.times(turn, step), start)) })
+		l.For(l.Long(0), l.Long(turns), func(turn ir.Value) { body(l.plus(l.times(turn, step), start)) })
 	}
 }
 
 func (l *lowerer) plus(index ir.Value, n int64) ir.Value {
 	if known, ok := l.IntValue(index); ok {
-		return l.long(known + n)
+		return l.Long(known + n)
 	}
 	return l.BinaryInt(ir.Add, index, n)
 }
 
 func (l *lowerer) times(index ir.Value, n int64) ir.Value {
 	if known, ok := l.IntValue(index); ok {
-		return l.long(known * n)
+		return l.Long(known * n)
 	}
 	return l.BinaryInt(ir.Mul, index, n)
 }
@@ -90,7 +91,7 @@ func (l *lowerer) elementwise(t *term, args []value, dst ir.Value) value {
 		if t.kind == castTerm {
 			return l.Cast(x[0], from.Number, to.Number)
 		}
-		return l.arithmetic(t.op, from, x[0], x[1], t.pos)
+		return l.arithmetic(t, x[0], x[1])
 	}
 	gather := func(part func(value) ir.Value) (x [2]ir.Value) {
 		for i, arg := range args {
@@ -118,7 +119,7 @@ func (l *lowerer) elementwise(t *term, args []value, dst ir.Value) value {
 	for _, arg := range args {
 		result.cost += arg.cost
 	}
-	if result.cost > maxCost || canFail(t.op, from) {
+	if result.cost > maxCost || frontend.CanFail(t.op, from.Number) {
 		return value{v: l.inMemory(t.typ, result, dst)}
 	}
 	return result
@@ -151,7 +152,7 @@ func (l *lowerer) tabulate(t *term, dst ir.Value) value {
 		return value{v: l.inMemory(t.typ, l.tabulated(t), dst)}
 	}
 	dst = l.roomUnless(dst, t.typ)
-	l.repeat(l.long(t.typ.dims[0]), func(i ir.Value) {
+	l.repeat(l.Long(t.typ.dims[0]), func(i ir.Value) {
 		l.invoke(t.f, l.Element(dst, i, element.size()), l.Resize(i, ir.I32, true))
 	})
 	return value{v: dst}
@@ -171,7 +172,7 @@ func (l *lowerer) tabulated(t *term) value {
 func quietCost(t *term) int {
 	switch t.kind {
 	case constantTerm, variableTerm, letTerm, sequenceTerm, ifTerm, arithmeticTerm, castTerm, compareTerm:
-		if t.typ.isTensor() || t.kind == arithmeticTerm && canFail(t.op, t.typ.elem()) {
+		if t.typ.isTensor() || t.kind == arithmeticTerm && frontend.CanFail(t.op, t.typ.elem().Number) {
 			break
 		}
 		cost := min(len(t.args), 1)

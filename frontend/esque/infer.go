@@ -1,11 +1,10 @@
 package esque
 
 import (
-	"math"
 	"slices"
-	"strconv"
 
 	"sx/frontend/diag"
+	"sx/frontend/scan"
 	"sx/frontend/source"
 	"sx/ir"
 )
@@ -101,9 +100,9 @@ func unusable(args ...*term) *term {
 
 // literal is a number whose bits have to wait until its type is final.
 type literal struct {
-	term     *term
-	token    token
-	negative bool
+	term   *term
+	number scan.Number
+	span   source.Span
 }
 
 func (b *body) literal(e *literalExpr, negative bool, hint *scalar) *term {
@@ -113,16 +112,18 @@ func (b *body) literal(e *literalExpr, negative bool, hint *scalar) *term {
 	case e.token.kind == symbolToken:
 		return truth(e.token.is("true"))
 	}
-	t := &term{typ: plain(e.token.suffix)}
+	t := &term{typ: plain(scalarNamed(e.token.suffix))}
 	if t.typ.of == nil {
-		if t.typ.of = openLike(i32); e.token.kind == floatToken {
+		if t.typ.of = openLike(i32); e.token.number.Float {
 			t.typ.of = openLike(f32)
 		}
 		if hint != nil {
 			unify(t.typ, plain(hint))
 		}
 	}
-	b.literals = append(b.literals, literal{t, e.token, negative})
+	number := e.token.number
+	number.Negative = negative
+	b.literals = append(b.literals, literal{t, number, e.span})
 	return t
 }
 
@@ -134,25 +135,10 @@ func truth(holds bool) *term {
 }
 
 func (b *body) encode(l literal) {
-	s, fits := l.term.typ.elem(), false
-	if s.Float {
-		x, err := strconv.ParseFloat(l.token.text, int(s.Bits))
-		if fits = err == nil; l.negative {
-			x = -x
-		}
-		if l.term.bits = int64(math.Float64bits(x)); s.Bits == 32 {
-			l.term.bits = int64(math.Float32bits(float32(x)))
-		}
-	} else {
-		if l.term.bits, fits = int64(l.token.value), l.token.value <= s.Max(); l.negative {
-			l.term.bits, fits = -l.term.bits, l.token.value <= uint64(-s.Min())
-		}
-		if s.Type() == ir.I32 {
-			l.term.bits = int64(int32(l.term.bits))
-		}
-	}
-	if !fits {
-		d := b.errorf(l.token.span, "this literal does not fit in %s", s.name)
+	s := l.term.typ.elem()
+	bits, fits := l.number.Encode(s.Number)
+	if l.term.bits = bits; !fits {
+		d := b.errorf(l.span, "this literal does not fit in %s", s.name)
 		if !s.Float {
 			d.Hint("%s holds %d to %d; a suffix such as `_i64` chooses another type", s.name, s.Min(), s.Max())
 		}

@@ -17,8 +17,7 @@ const (
 	symbolToken           // a keyword, an operator or punctuation
 	nameToken
 	attributeToken
-	integerToken // a character too
-	floatToken
+	numberToken // a character too
 	stringToken
 	brokenToken // has been reported
 )
@@ -26,10 +25,10 @@ const (
 type token struct {
 	kind    tokenKind
 	span    source.Span
-	text    string // of a string, its value; of a float, its digits
-	value   uint64 // of an integer
-	suffix  *scalar
-	newLine bool // it is the first on its line
+	text    string // of a string, its value
+	number  scan.Number
+	suffix  string // the type of a number, if it names one
+	newLine bool   // it is the first on its line
 }
 
 var (
@@ -37,6 +36,8 @@ var (
 	// Longer operators come before those that they start with.
 	operators = strings.Fields("..= .. .+ .- .* ./ .% +/ -/ */ // |> || && == != <= >= -> => + - * / % @ ! < > = | ( ) [ ] { } ; , :")
 )
+
+func (t token) isInteger() bool { return t.kind == numberToken && !t.number.Float }
 
 type lexer struct{ scan.Scanner }
 
@@ -83,7 +84,7 @@ func (l *lexer) token() token {
 	case c == '"':
 		return token{kind: stringToken, text: l.StringLiteral()}
 	case c == '\'':
-		return token{kind: integerToken, value: uint64(l.CharLiteral()), suffix: i32}
+		return token{kind: numberToken, number: scan.Number{Digits: strconv.Itoa(int(l.CharLiteral())), Base: 10}, suffix: "i32"}
 	case c == '@' && scan.IsLetter(l.Peek(1)):
 		l.Offset++
 		return token{kind: attributeToken, text: l.While(scan.InName)}
@@ -97,43 +98,33 @@ func (l *lexer) token() token {
 	return token{}
 }
 
-func (l *lexer) number() token {
-	start, t, base := l.Offset, token{kind: integerToken}, 10
-	if l.Accept("0x") {
-		t.text, base = l.Digits(scan.IsHexDigit), 16
-	} else {
-		t.text = l.Digits(scan.IsDigit)
-		if l.Peek(0) == '.' && scan.IsDigit(l.Peek(1)) {
-			l.Offset++
-			t.kind, t.text = floatToken, t.text+"."+l.Digits(scan.IsDigit)
-		}
-		if exponent := l.Exponent(); exponent != "" {
-			t.kind, t.text = floatToken, t.text+exponent
-		}
-	}
+var suffixes = strings.Fields("_i8 _i16 _i32 _i64 _u8 _u16 _u32 _u64 _f32 _f64")
 
+// number = ( "0x" digits | digits [ "." digits ] [ exponent ] ) [ suffix ]
+func (l *lexer) number() token {
+	start := l.Offset
+	var n scan.Number
+	if l.Accept("0x") {
+		n = scan.Number{Digits: l.Digits(scan.IsHexDigit), Base: 16}
+	} else {
+		n = l.Decimal()
+		if exponent := l.Exponent(); exponent != "" {
+			n.Digits, n.Float = n.Digits+exponent, true
+		}
+	}
 	suffix := l.While(scan.InName)
-	if name, marked := strings.CutPrefix(suffix, "_"); marked {
-		t.suffix = scalarNamed(name)
-	}
-	var err error
-	if t.kind == integerToken {
-		t.value, err = strconv.ParseUint(t.text, base, 64)
-	}
-	switch {
-	case t.text == "":
+	switch floatSuffix := strings.HasPrefix(suffix, "_f"); {
+	case n.Digits == "":
 		l.Errorf(start, "`0x` must be followed by hexadecimal digits")
-	case suffix != "" && (t.suffix == nil || !t.suffix.isNumber()):
+	case suffix != "" && !slices.Contains(suffixes, suffix):
 		l.Errorf(start, "`%s` is not a suffix of numbers", suffix).Hint("a suffix is `_` and a type, as in `1_u8` or `0.5_f64`")
-	case t.suffix != nil && t.suffix.Float && t.kind == integerToken:
-		l.Errorf(start, "a float literal needs a point or an exponent").Hint("write `%s.0%s`", t.text, suffix)
-	case t.suffix != nil && !t.suffix.Float && t.kind == floatToken:
+	case floatSuffix && !n.Float:
+		l.Errorf(start, "a float literal needs a point or an exponent").Hint("write `%s.0%s`", n.Digits, suffix)
+	case suffix != "" && !floatSuffix && n.Float:
 		l.Errorf(start, "a float literal cannot have the suffix `%s`", suffix)
 	case l.Peek(0) == '.' && !strings.Contains(".+-*/%", string(l.Peek(1))):
 		l.Offset++
 		l.Errorf(start, "a float literal needs digits after its point")
-	case err != nil:
-		l.Errorf(start, "this integer does not fit in 64 bits")
 	}
-	return t
+	return token{kind: numberToken, number: n, suffix: strings.TrimPrefix(suffix, "_")}
 }

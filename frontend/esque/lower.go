@@ -14,8 +14,7 @@ const maxOnStack = 1024
 // lowerer builds the IR of one instance at a time. Every value is one IR value. A tensor is passed
 // by address, as it never changes, and returned in room that the first parameter points to.
 type lowerer struct {
-	*ir.Builder
-	runtime frontend.Runtime
+	frontend.Builder
 	checked bool
 
 	in         *instance
@@ -25,7 +24,7 @@ type lowerer struct {
 
 // Build implements frontend.Program.
 func (p *program) Build(runtime frontend.Runtime) ir.Sym {
-	l := &lowerer{Builder: ir.NewBuilder(runtime.Module()), runtime: runtime, checked: p.checked}
+	l := &lowerer{Builder: frontend.NewBuilder(runtime), checked: p.checked}
 	for _, in := range p.instances {
 		in.sym = l.Module.Declare(&ir.Symbol{Name: in.String(), Pos: ir.Pos(in.name.span.Start), Sig: in.signature()})
 	}
@@ -74,16 +73,10 @@ func (l *lowerer) leave(result *term) {
 	}
 }
 
-func (l *lowerer) callRuntime(name string, args ...ir.Value) ir.Value {
-	return l.Call(l.runtime.Function(name), args...)[0]
-}
-
-func (l *lowerer) location(pos source.Pos) ir.Value { return l.Int(ir.I64, l.runtime.Location(pos)) }
-
 // room returns memory for a tensor. It lasts until the function or the turn of a loop ends.
 func (l *lowerer) room(t typ) ir.Value {
 	if t.size() > maxOnStack {
-		return l.callRuntime("take_scratch", l.long(t.size()))
+		return l.CallRuntime("take_scratch", l.Long(t.size()))
 	}
 	return l.NewSlot(t.size(), ir.VectorSize)
 }
@@ -100,16 +93,14 @@ func (l *lowerer) markScratch() ir.Value {
 	if !l.in.large {
 		return 0
 	}
-	return l.callRuntime("mark_scratch")
+	return l.CallRuntime("mark_scratch")
 }
 
 func (l *lowerer) releaseScratch(mark ir.Value) {
 	if mark != 0 {
-		l.callRuntime("release_scratch", mark)
+		l.CallRuntime("release_scratch", mark)
 	}
 }
-
-func (l *lowerer) long(n int64) ir.Value { return l.Int(ir.I64, n) }
 
 // held computes t as one IR value. A tensor is put at dst, unless that is 0.
 func (l *lowerer) held(t *term, dst ir.Value) ir.Value {
@@ -149,7 +140,7 @@ func (l *lowerer) eval(t *term, dst ir.Value) value {
 		l.leave(t.args[0])
 		return value{}
 	case noMatchTerm:
-		l.callRuntime("fail_no_match", l.location(t.pos))
+		l.CallRuntime("fail_no_match", l.Location())
 		return value{}
 	case tensorTerm:
 		return value{v: l.tensorLiteral(t, dst)}
@@ -171,6 +162,12 @@ func (l *lowerer) here(t *term) {
 	}
 }
 
+// arithmetic applies t's operator to scalars, at t's place whenever that is; y is 0 if it takes one.
+func (l *lowerer) arithmetic(t *term, x, y ir.Value) ir.Value {
+	l.here(t)
+	return l.Calculate(t.op, t.typ.elem().Number, x, y)
+}
+
 func (l *lowerer) operand(t, arg *term) value {
 	switch {
 	case t.kind == callTerm || t.kind == indexTerm || t.kind == productTerm:
@@ -188,7 +185,7 @@ func (l *lowerer) operate(t *term, args []value, dst ir.Value) value {
 	case callTerm:
 		return value{v: l.call(t, args, dst)}
 	case printTerm:
-		l.callRuntime(t.text, args[0].v)
+		l.CallRuntime(t.text, args[0].v)
 		return args[0]
 	case arithmeticTerm, castTerm:
 		return l.elementwise(t, args, dst)
@@ -209,7 +206,7 @@ func (l *lowerer) operate(t *term, args []value, dst ir.Value) value {
 	case iterateTerm:
 		return value{v: l.iterate(t, args, l.roomUnless(dst, t.typ))}
 	}
-	l.repeat(l.long(t.args[0].typ.count()), func(i ir.Value) { l.invoke(t.f, 0, l.element(t.args[0].typ, args[0], i)) })
+	l.repeat(l.Long(t.args[0].typ.count()), func(i ir.Value) { l.invoke(t.f, 0, l.element(t.args[0].typ, args[0], i)) })
 	return value{v: l.Bool(false)}
 }
 
@@ -266,7 +263,7 @@ func (l *lowerer) index(t *term, args []value) ir.Value {
 	for axis, index := range args[1:] {
 		i := l.Resize(index.v, ir.I64, t.args[1+axis].typ.elem().Signed)
 		if l.checked {
-			l.Check(l.BinaryInt(ir.LtU, i, whole.dims[axis]), l.runtime.Function("fail_index"), l.location(t.pos))
+			l.Require(l.BinaryInt(ir.LtU, i, whole.dims[axis]), "index out of range")
 		}
 		p = l.Element(p, i, whole.inner(1+axis).size())
 	}
@@ -275,17 +272,3 @@ func (l *lowerer) index(t *term, args []value) ir.Value {
 	}
 	return l.LoadNumber(t.typ.elem().Number, p, 0)
 }
-
-// arithmetic applies an operator to scalars; y is 0 if it takes one.
-func (l *lowerer) arithmetic(op ir.Op, s *scalar, x, y ir.Value, pos source.Pos) ir.Value {
-	switch {
-	case op == ir.RemS && s.Float:
-		exact := l.callRuntime("float_remainder", l.Cast(x, s.Number, f64.Number), l.Cast(y, s.Number, f64.Number))
-		return l.Cast(exact, f64.Number, s.Number)
-	case canFail(op, s):
-		l.Check(l.BinaryInt(ir.Ne, y, 0), l.runtime.Function("fail_division"), l.location(pos))
-	}
-	return l.Arithmetic(op, s.Number, x, y)
-}
-
-func canFail(op ir.Op, s *scalar) bool { return (op == ir.DivS || op == ir.RemS) && !s.Float }

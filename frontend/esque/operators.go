@@ -15,7 +15,7 @@ var (
 )
 
 func (b *body) prefix(e *prefixExpr, hint *scalar) *term {
-	if l, ok := e.x.(*literalExpr); ok && e.op.is("-") && (l.token.kind == integerToken || l.token.kind == floatToken) {
+	if l, ok := e.x.(*literalExpr); ok && e.op.is("-") && l.token.kind == numberToken {
 		return b.literal(l, true, hint)
 	}
 	if e.op.is("!") {

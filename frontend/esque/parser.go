@@ -3,6 +3,7 @@ package esque
 import (
 	"slices"
 
+	"sx/frontend"
 	"sx/frontend/diag"
 	"sx/frontend/source"
 )
@@ -23,34 +24,25 @@ type parser struct {
 	inScope   map[string]int
 }
 
-// abandoned is the panic that gives up on a function after a syntax error.
-type abandoned struct{}
-
 // file = { function }
 func parse(file *source.File, diagnostics *diag.List) (functions []*function) {
 	p := &parser{diagnostics: diagnostics, tokens: tokenise(file, diagnostics), inScope: map[string]int{}}
 	for p.peek(0).kind != endToken {
-		if f := p.tryFunction(); f != nil {
-			functions = append(functions, f)
+		start := p.at
+		if !frontend.Attempt(func() { functions = append(functions, p.function()) }) {
+			p.skipToFunction(start + 1)
 		}
+		p.depth, p.inArm = 0, false
+		p.forget(0)
 	}
 	return functions
 }
 
-func (p *parser) tryFunction() *function {
-	start := p.at
-	defer func() {
-		p.depth, p.inArm = 0, false
-		p.forget(0)
-		if fault := recover(); fault != nil && fault != (abandoned{}) {
-			panic(fault)
-		} else if fault != nil {
-			for p.at = max(p.at, start+1); p.peek(0).kind != endToken && !p.is("fn"); {
-				p.at++
-			}
-		}
-	}()
-	return p.function()
+// skipToFunction moves to the next `fn`, and at least as far as the token numbered least.
+func (p *parser) skipToFunction(least int) {
+	for p.at = max(p.at, least); p.peek(0).kind != endToken && !p.is("fn"); {
+		p.at++
+	}
 }
 
 func (p *parser) peek(ahead int) token { return p.tokens[min(p.at+ahead, len(p.tokens)-1)] }
@@ -91,19 +83,22 @@ func (p *parser) expected(what string) {
 		p.diagnostics.Errorf(t.span, "expected %s, found the keyword `%s`", what, t.text)
 	case t.is("="):
 		p.diagnostics.Errorf(t.span, "expected %s, found `=`", what).Hint("there is no assignment; a new `let` can shadow a name")
-	case t.is("//"):
-		p.diagnostics.Errorf(t.span, "expected %s, found `//`", what).Hint("a comment starts with `#`")
+	case t.is("+/", "-/", "*/", "//"):
+		d := p.diagnostics.Errorf(t.span, "expected %s, found `%s`, which folds the tensor after it and takes nothing before it", what, t.text)
+		if t.is("//") {
+			d.Hint("a comment starts with `#`")
+		}
 	case t.kind == symbolToken || t.kind == nameToken:
 		p.diagnostics.Errorf(t.span, "expected %s, found `%s`", what, t.text)
 	default:
 		p.diagnostics.Errorf(t.span, "expected %s, found a literal", what)
 	}
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 func (p *parser) failf(span source.Span, format string, args ...any) {
 	p.diagnostics.Errorf(span, format, args...)
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 func (p *parser) name() token {
@@ -266,12 +261,35 @@ func (p *parser) statement() (statement expr, selfEnding bool) {
 		return r, true
 	case p.is("if", "match", "{"):
 		braced := p.primary()
-		if next := p.peek(0); precedence(next) == 0 && !next.is("as", "[") || next.is("-", "[") && next.newLine {
+		if !continues(braced, p.peek(0)) {
 			return braced, true
 		}
 		return p.binaryFrom(p.postfix(braced), 1), false
 	}
 	return p.expr(), false
+}
+
+// continues reports whether an `if`, a `match` or a block that starts a statement is the left
+// operand of the next token. `-` and `[` can also start a statement, and are taken to do so
+// where there is no value before them or where they start a line.
+func continues(braced expr, next token) bool {
+	if next.is("-", "[") {
+		return mayHaveValue(braced) && !next.newLine
+	}
+	return precedence(next) > 0 || next.is("as")
+}
+
+// mayHaveValue is false if the form of e shows that it gives unit or never ends.
+func mayHaveValue(e expr) bool {
+	switch e := e.(type) {
+	case *blockExpr:
+		return e.value != nil && mayHaveValue(e.value)
+	case *ifExpr:
+		return e.otherwise != nil && (mayHaveValue(e.then) || mayHaveValue(e.otherwise))
+	case *matchExpr:
+		return slices.ContainsFunc(e.arms, func(a arm) bool { return mayHaveValue(a.value) })
+	}
+	return true
 }
 
 // binding = "let" ["mut"] binder "=" expr

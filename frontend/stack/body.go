@@ -4,17 +4,19 @@ import (
 	"slices"
 	"strings"
 
+	"sx/frontend"
 	"sx/frontend/diag"
 )
 
 // body runs the words of one function on a stack of cells.
 type body struct {
 	*checker
-	stack  []*cell
-	scopes []scope
-	at     *item // the word being checked
-	loop   *loop // that break and continue act on, if they may
-	left   bool  // a break or continue has left the block
+	stack   []*cell
+	scopes  []scope
+	at      *item   // the word being checked
+	loop    *loop   // that break and continue act on, if they may
+	choices []*cell // what `if` left open
+	left    bool    // a break or continue has left the block
 }
 
 // coreWords cannot be hidden by a definition; nor can the words that are marked core.
@@ -149,7 +151,7 @@ func (b *body) prefixed(it *item) {
 	case "get", "set":
 		b.field(first)
 	case "eval":
-		b.block(first)
+		b.eval(first)
 	case "assert":
 		b.assert(first, it.items[1])
 	case "if":
@@ -211,7 +213,7 @@ func (b *body) arguments(params []*typeExpr, bound bindings) []*cell {
 	args := b.pop(len(params))
 	for _, chosen := range []func(*cell) bool{
 		func(c *cell) bool { return c.typ != nil },
-		func(c *cell) bool { return c.typ == nil && c.number.base == 0 },
+		func(c *cell) bool { return c.typ == nil && c.number.number.Float },
 		func(c *cell) bool { return c.typ == nil },
 	} {
 		for i, arg := range args {
@@ -268,7 +270,7 @@ func (b *body) field(name *item) {
 	index := slices.Index(t.decl.fields, name.text)
 	if index < 0 {
 		b.errorf(b.at.span, "%s has no field `%s`", t, name.text).Suggest(name.text, t.decl.fields)
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	if w == getWord {
 		t = t.fields[index]

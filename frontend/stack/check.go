@@ -46,7 +46,7 @@ func check(job *frontend.Job, file *source.File, items []*item) *program {
 	for _, it := range items {
 		switch {
 		case it.is("fn") || it.is("struct"):
-			attempt(func() { definitions = append(definitions, c.define(it)) })
+			frontend.Attempt(func() { definitions = append(definitions, c.define(it)) })
 			continue
 		case it.is("const"):
 			c.unreached[it.items[0].text] = true
@@ -57,7 +57,7 @@ func check(job *frontend.Job, file *source.File, items []*item) *program {
 		c.attempt(complete)
 	}
 
-	if attempt(func() { c.checkTop(top, code) }) {
+	if frontend.Attempt(func() { c.checkTop(top, code) }) {
 		c.unreached = nil
 	}
 	for i := 1; i < len(c.instances); i++ {
@@ -70,7 +70,7 @@ func check(job *frontend.Job, file *source.File, items []*item) *program {
 // attempt runs work unless no more errors would be shown: each suggestion costs a search.
 func (c *checker) attempt(work func()) {
 	if c.job.Diagnostics.ErrorCount() <= diag.MaxShown {
-		attempt(work)
+		frontend.Attempt(work)
 	}
 }
 
@@ -91,7 +91,7 @@ func (c *checker) errorf(span source.Span, format string, args ...any) *diag.Dia
 
 func (c *checker) failf(span source.Span, format string, args ...any) {
 	c.errorf(span, format, args...)
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 func (c *checker) countInstance(span source.Span) {
@@ -107,7 +107,7 @@ func (c *checker) claim(name *item, first source.Span) {
 		c.failf(name.span, "`%s` is a built-in word, and cannot be defined", name.text)
 	case first != source.Span{}:
 		c.errorf(name.span, "`%s` is already defined", name.text).Note(first, "this is the other definition")
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 }
 
@@ -198,6 +198,7 @@ func (c *checker) checkTop(top *instance, code []*item) {
 	for _, left := range b.stack {
 		b.release(left)
 	}
+	b.settleChoices()
 }
 
 func (c *checker) checkBody(in *instance) {
@@ -206,6 +207,7 @@ func (c *checker) checkBody(in *instance) {
 	b.block(in.block)
 	b.at = in.declared
 	in.leave = b.conform(b.stack, in.gives, "the function must leave")
+	b.settleChoices()
 }
 
 func cellsOf(types []*typ) []*cell {
@@ -229,5 +231,5 @@ func (b *body) unknown(it *item) {
 	default:
 		b.errorf(it.span, "undefined word `%s`", it.text).Suggest(it.text, names)
 	}
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }

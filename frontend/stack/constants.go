@@ -33,7 +33,7 @@ func (b *body) defineConstant(name *item) {
 	if !value.isConstant() {
 		b.errorf(b.at.span, "the value of `%s` is not a constant", name.text).
 			Hint("a constant is made of literals, constants, struct words, and built-in words that take no block and do no I/O")
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	chain := 1
 	for _, s := range recipeOf(value) {
@@ -70,7 +70,7 @@ func (b *body) evaluate(c *cell) *cell {
 		return c
 	}
 	if b.measure(); b.job.Diagnostics.HasErrors() {
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	bits, err := b.job.Try(func(runtime frontend.Runtime) ir.Sym {
 		if b.trials == nil {

@@ -1,6 +1,10 @@
 package stack
 
-import "slices"
+import (
+	"slices"
+
+	"sx/frontend"
+)
 
 // loop is where break and continue go. Both labels take the stack as the loop found it.
 type loop struct {
@@ -34,6 +38,20 @@ func (b *body) condition() *cell {
 		b.rejectf("`%s` needs a bool or a number for its condition, not %s", b.at.text, c.typ)
 	}
 	return c
+}
+
+func (b *body) eval(block *item) {
+	before := slices.Clone(b.stack)
+	b.block(block)
+	for i, c := range b.stack {
+		if i < len(before) && c == before[i] {
+			continue
+		}
+		if c.literal { // it may be a constant's, which must stay one
+			b.stack[i] = new(*c)
+		}
+		b.stack[i].fromBlock = true
+	}
 }
 
 func (b *body) assert(code, test *item) {
@@ -81,16 +99,36 @@ func (b *body) ifElse(yes, no *item) {
 		if i < len(before) && first[i] == before[i] && last[i] == before[i] {
 			continue
 		}
-		b.stack[i] = &cell{typ: b.commonType(first[i], last[i])}
-		done.out = append(done.out, b.stack[i])
 		for arm, jump := range jumps {
-			arg := b.typed(stacks[arm][i], b.stack[i].typ)
-			if jump.in = append(jump.in, arg); arg.typ != b.stack[i].typ {
-				mismatch()
-			}
+			jump.in = append(jump.in, stacks[arm][i])
 		}
+		if b.stack[i] = b.merge(choice{jumps, len(done.out)}); b.stack[i] == nil {
+			mismatch()
+		}
+		done.out = append(done.out, b.stack[i])
 	}
 	b.emit(done)
+}
+
+// merge returns the parameter for one argument of some jumps, or nil if their types differ.
+// It is open if they all are.
+func (b *body) merge(from choice) *cell {
+	var args []*cell
+	for _, jump := range from.jumps {
+		args = append(args, jump.in[from.index])
+	}
+	t := b.commonType(args...)
+	if !slices.ContainsFunc(args, func(c *cell) bool { return c.typ != nil }) {
+		like := args[slices.IndexFunc(args, func(c *cell) bool { return b.usualType(c) == t })]
+		b.choices = append(b.choices, &cell{number: like.number, choice: &from})
+		return b.choices[len(b.choices)-1]
+	}
+	for i, jump := range from.jumps {
+		if jump.in[from.index] = b.typed(args[i], t); jump.in[from.index].typ != t {
+			return nil
+		}
+	}
+	return &cell{typ: t}
 }
 
 // startLoop settles the stack, and returns its types.
@@ -115,7 +153,7 @@ func (b *body) unchanged(types []*typ) []*cell {
 		if b.at.text != "while" {
 			d.Hint("the block must consume what `%s` pushes; `drop` discards it", b.at.text)
 		}
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	return b.conform(b.stack, types, "the block of `"+b.at.text+"` must leave")
 }
@@ -198,7 +236,10 @@ func (b *body) walk(block *item) {
 	types, length := b.startLoop(), b.apply(lengthWord, b.i64, array)
 	switch word {
 	case "reduce":
-		carried[0] = b.settled(b.typed(carried[0], array.typ.element))
+		if suits(carried[0], array.typ.element) {
+			carried[0] = b.typed(carried[0], array.typ.element)
+		}
+		carried[0] = b.settled(carried[0])
 	case "map":
 		carried = []*cell{b.apply(roomWord, array.typ, length)}
 	case "filter":

@@ -2,13 +2,10 @@ package stack
 
 import (
 	"cmp"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
+	"sx/frontend"
 	"sx/frontend/diag"
-	"sx/ir"
 )
 
 // usualType is the type of a cell, or that which an open one has with nothing to go by.
@@ -16,7 +13,7 @@ func (b *body) usualType(c *cell) *typ {
 	switch {
 	case c.typ != nil:
 		return c.typ
-	case c.number.base == 0:
+	case c.number.number.Float:
 		return b.f64
 	}
 	return b.i64
@@ -32,45 +29,50 @@ func (b *body) settleStack() {
 
 // typed gives an open number the type t, if it can have it. Any other cell is returned as it is.
 func (b *body) typed(c *cell, t *typ) *cell {
-	if c.typ != nil || t.kind != numberKind || c.number.base == 0 && !t.Float {
+	if c.typ != nil || t.kind != numberKind || c.number.number.Float && !t.Float {
 		return c
 	}
-	bits, fits := encode(c.number, t.Number)
+	if c.choice != nil {
+		return b.typedChoice(c, t)
+	}
+	bits, fits := c.number.number.Encode(t.Number)
 	if !fits {
 		d := b.errorf(c.number.span, "this literal does not fit in %s", t)
 		if b.at != c.number {
 			d.Note(b.at.span, "it gets that type here")
 		}
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
-	return &cell{typ: t, literal: true, bits: bits}
+	return &cell{typ: t, literal: true, bits: bits, fromBlock: c.fromBlock}
 }
 
-func encode(literal *item, n ir.Number) (bits int64, fits bool) {
-	digits, negative := strings.CutPrefix(literal.text, "-")
-	magnitude, err := strconv.ParseUint(digits, literal.base, 64)
-	if !n.Float {
-		if bits, fits = int64(magnitude), magnitude <= n.Max(); negative {
-			bits, fits = -bits, magnitude <= uint64(-n.Min())
-		}
-		if n.Type() == ir.I32 {
-			bits = int64(int32(bits))
-		}
-		return bits, fits && err == nil
-	}
-	if literal.base != 0 && literal.base != 10 {
-		if digits = strconv.FormatUint(magnitude, 10); err != nil {
-			return 0, false
+// typedChoice gives the type t to the numbers that c is one of. Unlike a literal, c is computed
+// once, so its copies take the type too.
+func (b *body) typedChoice(c *cell, t *typ) *cell {
+	for _, jump := range c.choice.jumps {
+		arg := &jump.in[c.choice.index]
+		if *arg = b.typed(*arg, t); (*arg).typ != t {
+			b.rejectf("the result of an `if` cannot be both %s and %s", (*arg).typ, t)
 		}
 	}
-	x, err := strconv.ParseFloat(digits, int(n.Bits))
-	if negative && (x != 0 || literal.base == 0) {
-		x = -x
+	c.typ = t
+	return c
+}
+
+// settleChoices ends a body: the choices that nothing gave a type take their usual one.
+func (b *body) settleChoices() {
+	for _, c := range slices.Backward(b.choices) {
+		b.settled(c)
 	}
-	if n.Bits == 32 {
-		return int64(math.Float32bits(float32(x))), err == nil
+}
+
+// suits reports whether c has the type t, or is open and can have it.
+func suits(c *cell, t *typ) bool {
+	if c.typ != nil || t.kind != numberKind {
+		return c.typ == t
 	}
-	return int64(math.Float64bits(x)), err == nil
+	_, fits := c.number.number.Encode(t.Number)
+	return fits
 }
 
 // commonType is the type that some cells should all have: that of the first that is not open.
@@ -78,7 +80,7 @@ func (b *body) commonType(cells ...*cell) *typ {
 	if i := slices.IndexFunc(cells, func(c *cell) bool { return c.typ != nil }); i >= 0 {
 		return cells[i].typ
 	}
-	if slices.ContainsFunc(cells, func(c *cell) bool { return c.number.base == 0 }) {
+	if slices.ContainsFunc(cells, func(c *cell) bool { return c.number.number.Float }) {
 		return b.f64
 	}
 	return b.i64
@@ -135,6 +137,10 @@ func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
 		}
 	})
 
+	// A literal within another need not be one of its rows: a word may take it.
+	if it.typ == nil && slices.ContainsFunc(elements, func(c *cell) bool { return !b.isMadeOf(c, named, decl) }) {
+		named, decl = nil, nil
+	}
 	t := b.commonType(elements...)
 	switch {
 	case named != nil && (len(elements) == 0 || t.kind != arrayKind):
@@ -160,9 +166,20 @@ func (b *body) arrayLiteral(it *item, innermost *typeExpr) {
 		if t.kind == arrayKind && t.depth == other.depth && t.innermost().kind == numberKind && other.innermost().kind == numberKind {
 			d.Hint("a closing type reaches into the rows, as in `[[1 2] [0.5 3] :f64]`")
 		}
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	b.push(b.apply(arrayWord, b.limited(t.arrayType(), it.span), elements...))
+}
+
+// isMadeOf reports whether c can be an element, at any depth, of a literal that names a type.
+func (b *body) isMadeOf(c *cell, named *typ, decl *structDecl) bool {
+	switch {
+	case c.typ == nil:
+		return named != nil && named.kind == numberKind && (named.Float || !c.number.number.Float)
+	case named == nil:
+		return c.typ.innermost().decl == decl
+	}
+	return c.typ.innermost() == named.innermost()
 }
 
 func (b *body) structElement(block *item, decl *structDecl, named *typ) {

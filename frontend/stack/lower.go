@@ -9,9 +9,8 @@ import (
 )
 
 type lowerer struct {
-	*ir.Builder
+	frontend.Builder
 	*universe
-	runtime frontend.Runtime
 	counts  *counted.Emitter
 	checked bool
 
@@ -21,9 +20,9 @@ type lowerer struct {
 }
 
 func newLowerer(u *universe, runtime frontend.Runtime, checked bool) *lowerer {
-	b := ir.NewBuilder(runtime.Module())
+	b := frontend.NewBuilder(runtime)
 	return &lowerer{
-		Builder: b, universe: u, runtime: runtime, counts: counted.NewEmitter(b, runtime), checked: checked,
+		Builder: b, universe: u, counts: counted.NewEmitter(b.Builder, runtime), checked: checked,
 		helpers: map[any]ir.Sym{}, homes: map[*constant]ir.Sym{},
 	}
 }
@@ -65,12 +64,6 @@ func (l *lowerer) finishHelpers() {
 		l.pending[0]()
 	}
 }
-
-func (l *lowerer) callRuntime(name string, args ...ir.Value) ir.Value {
-	return l.Call(l.runtime.Function(name), args...)[0]
-}
-
-func (l *lowerer) long(n int64) ir.Value { return l.Int(ir.I64, n) }
 
 func partsOf(types []*typ) (parts []part) {
 	for _, t := range types {

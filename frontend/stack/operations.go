@@ -31,29 +31,18 @@ func (o *operation) allWide() (args []ir.Value) {
 	return args
 }
 
-func (o *operation) location() ir.Value { return o.long(o.runtime.Location(o.pos)) }
-
-func (o *operation) require(holds ir.Value, failure string) {
-	o.Check(holds, o.runtime.Function(failure), o.location())
-}
-
 // calling is a word that is a function of the runtime; failing is one that also takes a location.
 func calling(name string) emitter {
-	return func(o *operation) []ir.Value { return one(o.callRuntime(name, o.allWide()...)) }
+	return func(o *operation) []ir.Value { return one(o.CallRuntime(name, o.allWide()...)) }
 }
 
 func failing(name string) emitter {
-	return func(o *operation) []ir.Value { return one(o.callRuntime(name, append(o.allWide(), o.location())...)) }
+	return func(o *operation) []ir.Value { return one(o.CallRuntime(name, append(o.allWide(), o.Location())...)) }
 }
 
 // inF64 calls a function of the runtime on floats of either width.
 func (o *operation) inF64(name string) ir.Value {
-	var args []ir.Value
-	n := o.in[0].typ.Number
-	for i := range o.in {
-		args = append(args, o.Cast(o.scalar(i), n, o.f64.Number))
-	}
-	return o.Cast(o.callRuntime(name, args...), o.f64.Number, n)
+	return o.CallInF64(name, o.in[0].typ.Number, o.values(o.in)...)
 }
 
 func arithmetic(op ir.Op) emitter {
@@ -62,13 +51,7 @@ func arithmetic(op ir.Op) emitter {
 		if len(o.in) > 1 {
 			y = o.scalar(1)
 		}
-		switch {
-		case op == ir.RemS && n.Float:
-			return one(o.inF64("float_remainder"))
-		case (op == ir.DivS || op == ir.RemS) && !n.Float:
-			o.require(o.BinaryInt(ir.Ne, y, 0), "fail_zero_divisor")
-		}
-		return one(o.Arithmetic(op, n, o.scalar(0), y))
+		return one(o.Calculate(op, n, o.scalar(0), y))
 	}
 }
 
@@ -78,16 +61,16 @@ func (o *operation) power() []ir.Value {
 		return one(o.inF64("float_power"))
 	}
 	if n.Signed {
-		o.require(o.Binary(ir.LeS, o.long(0), o.wide(1)), "fail_exponent")
+		o.Require(o.Binary(ir.LeS, o.Long(0), o.wide(1)), "negative exponent")
 	}
-	return one(o.Cast(o.callRuntime("integer_power", o.allWide()...), o.i64.Number, n))
+	return one(o.Cast(o.CallRuntime("integer_power", o.allWide()...), o.i64.Number, n))
 }
 
 func ordering(name string) emitter {
 	return func(o *operation) []ir.Value {
 		n, x, y, op := o.in[0].typ.Number, o.scalar(0), o.scalar(1), ir.LtS
 		if o.in[0].typ.kind == stringKind {
-			n, x, y = o.i64.Number, o.callRuntime("compare_texts", x, y), o.long(0)
+			n, x, y = o.i64.Number, o.CallRuntime("compare_texts", x, y), o.Long(0)
 		}
 		if len(name) == 2 {
 			op = ir.LeS
@@ -140,27 +123,27 @@ func (o *operation) cast() []ir.Value {
 func (o *operation) parse() []ir.Value {
 	n := o.out[0].typ.Number
 	if n.Float {
-		return one(o.Cast(o.callRuntime("text_to_float", o.scalar(0), o.location()), o.f64.Number, n))
+		return one(o.Cast(o.CallRuntime("text_to_float", o.scalar(0), o.Location()), o.f64.Number, n))
 	}
-	return one(o.Resize(o.callRuntime("text_to_integer", o.scalar(0), o.long(-n.Min()), o.long(int64(n.Max())), o.location()), n.Type(), false))
+	return one(o.Resize(o.CallRuntime("text_to_integer", o.scalar(0), o.Long(-n.Min()), o.Long(int64(n.Max())), o.Location()), n.Type(), false))
 }
 
 func (o *operation) assert() []ir.Value {
-	o.require(o.truth(o.in[0]), "fail_assertion")
+	o.Require(o.truth(o.in[0]), "assertion failed")
 	return nil
 }
 
 func (o *operation) print() []ir.Value {
-	w := o.callRuntime("begin_print")
+	w := o.CallRuntime("begin_print")
 	o.write(w, o.in[0].typ, o.value(o.in[0]))
-	o.callRuntime("end_line", w)
+	o.CallRuntime("end_line", w)
 	return nil
 }
 
 func (o *operation) toText() []ir.Value {
-	w := o.callRuntime("begin_text")
+	w := o.CallRuntime("begin_text")
 	o.write(w, o.in[0].typ, o.value(o.in[0]))
-	return one(o.callRuntime("end_text", w))
+	return one(o.CallRuntime("end_text", w))
 }
 
 func (o *operation) makeStruct() []ir.Value { return o.values(o.in) }
@@ -194,15 +177,15 @@ func (o *operation) makeArray() []ir.Value {
 		}
 		return one(o.Address(o.counts.StaticBuffer(len(o.in), bytes, nil), 0))
 	}
-	array := o.callRuntime("new_buffer", o.long(int64(len(o.in))), o.long(t.element.size))
+	array := o.CallRuntime("new_buffer", o.Long(int64(len(o.in))), o.Long(t.element.size))
 	for i, element := range o.in {
-		o.storeItem(t, array, o.long(int64(i)), o.value(element))
+		o.storeItem(t, array, o.Long(int64(i)), o.value(element))
 	}
 	return one(array)
 }
 
 func (o *operation) emptyArray() []ir.Value {
-	return one(o.callRuntime("empty_array", o.scalar(0), o.long(o.out[0].typ.element.size)))
+	return one(o.CallRuntime("empty_array", o.scalar(0), o.Long(o.out[0].typ.element.size)))
 }
 
 func (o *operation) length() []ir.Value {
@@ -214,7 +197,7 @@ func (o *operation) length() []ir.Value {
 
 func (o *operation) checkIndex() {
 	if o.checked {
-		o.require(o.Binary(ir.LtU, o.wide(1), o.counts.Length(o.scalar(0))), "fail_position")
+		o.Require(o.Binary(ir.LtU, o.wide(1), o.counts.Length(o.scalar(0))), "index out of range")
 	}
 }
 
@@ -231,7 +214,7 @@ func (o *operation) at() []ir.Value {
 // withArray calls a function of the runtime, and tells it about the first operand's elements.
 func (o *operation) withArray(name string, args ...ir.Value) ir.Value {
 	t := o.in[0].typ
-	return o.callRuntime(name, append(args, o.long(t.element.size), o.itemRetainer(t))...)
+	return o.CallRuntime(name, append(args, o.Long(t.element.size), o.itemRetainer(t))...)
 }
 
 func onArray(name string) emitter {
@@ -239,7 +222,7 @@ func onArray(name string) emitter {
 }
 
 func (o *operation) slice() []ir.Value {
-	return one(o.withArray("slice_array", append(o.allWide(), o.location())...))
+	return one(o.withArray("slice_array", append(o.allWide(), o.Location())...))
 }
 
 func (o *operation) append() []ir.Value {
@@ -250,7 +233,7 @@ func (o *operation) append() []ir.Value {
 
 func (o *operation) put() []ir.Value {
 	o.checkIndex()
-	t, array := o.in[0].typ, o.withArray("reserve_buffer", o.scalar(0), o.long(0))
+	t, array := o.in[0].typ, o.withArray("reserve_buffer", o.scalar(0), o.Long(0))
 	o.release(t.element, o.loadItem(t, array, o.wide(1)))
 	o.storeItem(t, array, o.wide(1), o.value(o.in[2]))
 	return one(array)

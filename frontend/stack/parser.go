@@ -1,10 +1,12 @@
 package stack
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
 
+	"sx/frontend"
 	"sx/frontend/diag"
 	"sx/frontend/scan"
 	"sx/frontend/source"
@@ -17,9 +19,9 @@ const maxDepth = 1000
 type item struct {
 	kind itemKind
 	span source.Span
-	text string // a word, a name, a string's value, or a number's digits with their sign
+	text string // a word, a name or a string's value
 
-	base      int // of a number; 0 for a float
+	number    scan.Number
 	char      rune
 	typ       *typeExpr   // of a number or an array; the name of a struct with its variables
 	items     []*item     // of a block or an array; what stands before a word and belongs to it
@@ -64,29 +66,15 @@ type parser struct {
 	depth int
 }
 
-// abandoned is the panic that gives up on something that has been reported.
-type abandoned struct{}
-
-// attempt runs work, and reports whether it got to its end.
-func attempt(work func()) (completed bool) {
-	defer func() {
-		if fault := recover(); fault != nil && fault != (abandoned{}) {
-			panic(fault)
-		}
-	}()
-	work()
-	return true
-}
-
 func parse(file *source.File, diagnostics *diag.List) (items []*item) {
 	p := &parser{Scanner: scan.Scanner{File: file, Diagnostics: diagnostics}}
-	attempt(func() { items, _ = p.sequence(0, "") })
+	frontend.Attempt(func() { items, _ = p.sequence(0, "") })
 	return items
 }
 
 func (p *parser) failf(start int, format string, args ...any) {
 	p.Errorf(start, format, args...)
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 func (p *parser) descend(start int) {
@@ -120,7 +108,7 @@ func (p *parser) sequence(opened int, closer string) (items []*item, element *ty
 			p.Offset = opened + 1
 			p.failf(opened, "this `%s` is never closed", p.Since(opened))
 		case p.Diagnostics.ErrorCount() > diag.MaxShown:
-			panic(abandoned{})
+			panic(frontend.Abandoned{})
 		case element != nil:
 			p.failf(start, "the element type must be the last thing in an array")
 		case closer == "]" && p.Peek(0) == ':' && p.Peek(1) != ':':
@@ -166,14 +154,14 @@ func (p *parser) item() *item {
 		p.failf(start, "this `%c` closes nothing", c)
 	}
 
-	errors := p.Diagnostics.ErrorCount()
+	reported := p.Diagnostics.ErrorCount()
 	p.token(it)
 	end := p.Offset
-	for !p.atBoundary() && p.Diagnostics.ErrorCount() == errors {
+	for !p.atBoundary() && p.Diagnostics.ErrorCount() == reported {
 		p.Rune()
 	}
 	switch whole := p.Since(start); {
-	case p.Diagnostics.ErrorCount() > errors:
+	case p.Diagnostics.ErrorCount() > reported:
 		p.SkipLine()
 	case p.Offset == end:
 	case p.File.Text[end] == '#':
@@ -213,23 +201,22 @@ func (p *parser) token(it *item) {
 	}
 }
 
-// number = ["-"] ( ("0x" | "0b" | "0o") digits | digits ["." digits] [exponent] ) [":" type]
+var bases = map[byte]int{'x': 16, 'b': 2, 'o': 8}
+
+// number = ["-"] ( ("0x" | "0b" | "0o") digits | digits ["." digits [exponent]] ) [":" type]
 func (p *parser) number(it *item) {
 	start := p.Offset
-	if it.kind, it.base = numberItem, 10; p.Accept("-") {
-		it.text = "-"
-	}
-	if base := map[byte]int{'x': 16, 'b': 2, 'o': 8}[p.Peek(1)]; base != 0 && p.Peek(0) == '0' {
+	negative := p.Accept("-")
+	if base := bases[p.Peek(1)]; base != 0 && p.Peek(0) == '0' {
 		p.Offset += 2
-		digits := p.Digits(scan.IsHexDigit)
-		if _, err := strconv.ParseUint(digits, base, 64); err != nil && err.(*strconv.NumError).Err == strconv.ErrSyntax {
+		it.number = scan.Number{Digits: p.Digits(scan.IsHexDigit), Base: base}
+		if _, err := strconv.ParseUint(it.number.Digits, base, 64); errors.Is(err, strconv.ErrSyntax) {
 			p.Errorf(start, "`%s` is not a number in base %d", p.Since(start), base)
 		}
-		it.text, it.base = it.text+digits, base
-	} else if it.text += p.Digits(scan.IsDigit); p.Peek(0) == '.' && scan.IsDigit(p.Peek(1)) {
-		p.Offset++
-		it.text, it.base = it.text+"."+p.Digits(scan.IsDigit)+p.Exponent(), 0
+	} else if it.number = p.Decimal(); it.number.Float {
+		it.number.Digits += p.Exponent()
 	}
+	it.kind, it.number.Negative = numberItem, negative
 	if scan.StartsName(p.Peek(1)) && p.Accept(":") {
 		it.typ = p.typeExpr()
 	}

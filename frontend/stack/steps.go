@@ -15,11 +15,19 @@ type cell struct {
 	bits    int64 // encoded like the Aux of an ir.Const
 	text    string
 
-	recipe *step // that made it, if it is made of constants alone
-	parts  []ir.Value
+	choice    *choice // if it is one of two open numbers
+	recipe    *step   // that made it, if it is made of constants alone
+	fromBlock bool    // `eval` left it, so it is no constant
+	parts     []ir.Value
 }
 
-func (c *cell) isConstant() bool { return c.literal || c.recipe != nil }
+func (c *cell) isConstant() bool { return (c.literal || c.recipe != nil) && !c.fromBlock }
+
+// choice says where the blocks of an `if` pass the open numbers that they leave in one place.
+type choice struct {
+	jumps []*step
+	index int // among the arguments of each
+}
 
 // step is one action of a body. It takes over the references of its operands.
 type step struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sx/frontend"
 	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/ir"
@@ -193,7 +194,7 @@ func (c *checker) resolve(e *typeExpr, bound bindings) *typ {
 		c.failf(e.span, "nothing gives the type variable `%s` a type here", e.name)
 	}
 	c.errorf(e.span, "unknown type `%s`", e.name).Suggest(e.name, slices.AppendSeq(slices.Collect(maps.Keys(c.named)), maps.Keys(c.structs)))
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 func (c *checker) limited(t *typ, span source.Span) *typ {
@@ -206,7 +207,7 @@ func (c *checker) limited(t *typ, span source.Span) *typ {
 func (c *checker) structType(decl *structDecl, args []*typ, span source.Span) *typ {
 	if i := slices.IndexFunc(decl.instances, func(t *typ) bool { return slices.Equal(t.args, args) }); i >= 0 {
 		if len(decl.instances[i].fields) < len(decl.fields) && c.defining == 0 {
-			panic(abandoned{}) // its fields had an error
+			panic(frontend.Abandoned{}) // its fields had an error
 		}
 		return decl.instances[i]
 	}
@@ -236,7 +237,7 @@ func spell(types []*typ) string {
 // measure lays out the structs made so far. That has to wait, as one may hold an array of itself.
 func (c *checker) measure() {
 	for _, t := range c.unmeasured {
-		attempt(func() { c.layOut(t) })
+		frontend.Attempt(func() { c.layOut(t) })
 	}
 	c.unmeasured = nil
 }

@@ -50,7 +50,7 @@ func (l *lowerer) storeItem(t *typ, array, index ir.Value, item []ir.Value) {
 }
 
 func (l *lowerer) eachItem(t *typ, array ir.Value, body func(index ir.Value, item []ir.Value)) {
-	l.For(l.long(0), l.counts.Length(array), func(i ir.Value) { body(i, l.loadItem(t, array, i)) })
+	l.For(l.Long(0), l.counts.Length(array), func(i ir.Value) { body(i, l.loadItem(t, array, i)) })
 }
 
 func (l *lowerer) retain(t *typ, v []ir.Value) []ir.Value {
@@ -73,13 +73,13 @@ func (l *lowerer) release(t *typ, v []ir.Value) {
 func (l *lowerer) destroyer(t *typ) ir.Sym {
 	switch {
 	case t.kind == stringKind:
-		return l.runtime.Function("free_text")
+		return l.Runtime.Function("free_text")
 	case !t.element.holdsCounted():
-		return l.runtime.Function("free_object")
+		return l.Runtime.Function("free_object")
 	}
 	return l.arrayHelper("destroy", t, 1, nil, func(params []ir.Value) {
 		l.eachItem(t, params[0], func(_ ir.Value, item []ir.Value) { l.release(t.element, item) })
-		l.callRuntime("free_object", params[0])
+		l.CallRuntime("free_object", params[0])
 		l.Return()
 	})
 }
@@ -101,7 +101,7 @@ func (l *lowerer) equal(t *typ, x, y []ir.Value) ir.Value {
 		var same ir.Value
 		switch p.typ.kind {
 		case stringKind:
-			same = l.callRuntime("texts_equal", x[i], y[i])
+			same = l.CallRuntime("texts_equal", x[i], y[i])
 		case arrayKind:
 			same = l.Call(l.arrayComparer(p.typ), x[i], y[i])[0]
 		default:
@@ -125,7 +125,8 @@ func (l *lowerer) arrayComparer(t *typ) ir.Sym {
 }
 
 func (l *lowerer) writeText(w ir.Value, text string) {
-	l.callRuntime("write_string", w, l.Address(l.runtime.String(text), 0), l.long(int64(len(text))))
+	bytes, length := l.StringArgs(text)
+	l.CallRuntime("write_string", w, bytes, length)
 }
 
 // write prints a value to one of the runtime's writers.
@@ -146,17 +147,17 @@ func (l *lowerer) write(w ir.Value, t *typ, v []ir.Value) {
 	case t.kind == arrayKind:
 		l.Call(l.arrayWriter(t), w, v[0])
 	case t.kind >= stringKind:
-		l.callRuntime("write_text", w, v[0])
+		l.CallRuntime("write_text", w, v[0])
 	case t.kind == charKind:
-		l.callRuntime("write_code_point", w, v[0])
+		l.CallRuntime("write_code_point", w, v[0])
 	case t.kind == boolKind:
-		l.callRuntime("write_bool", w, v[0])
+		l.CallRuntime("write_bool", w, v[0])
 	case t.Float:
-		l.callRuntime("write_"+t.name, w, v[0])
+		l.CallRuntime("write_"+t.name, w, v[0])
 	case t.Signed:
-		l.callRuntime("write_signed", w, l.Resize(v[0], ir.I64, true))
+		l.CallRuntime("write_signed", w, l.Resize(v[0], ir.I64, true))
 	default:
-		l.callRuntime("write_unsigned", w, l.Resize(v[0], ir.I64, false))
+		l.CallRuntime("write_unsigned", w, l.Resize(v[0], ir.I64, false))
 	}
 }
 

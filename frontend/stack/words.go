@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"sx/frontend"
 	"sx/ir"
 )
 
@@ -138,7 +139,7 @@ func (b *body) builtin(forms []*word) {
 		if found[0].kind == numberKind && found[1].kind == numberKind {
 			d.Hint("nothing converts implicitly; use `to_%s` or `to_%s`", found[0], found[1])
 		}
-		panic(abandoned{})
+		panic(frontend.Abandoned{})
 	}
 	b.rejectf("`%s` needs %s, not (%s)", b.at.text, strings.Join(wanted, " or "), abridged(spell(found)))
 }

@@ -12,5 +12,10 @@
 (P --) { "s" ::x set drop } ::h fn // error
 (--) { [{1} :P] drop } ::i fn // error
 (--) { { 1 ::k const } eval k drop } ::j fn // error
+(--) { { 1 2 + } eval ::k const } ::l fn // error
+(--) { { 1 } eval 2 + ::k const } ::m fn // error
+(-- u8) { true { 1 } { 256 } if } ::n fn // error
+(-- i64) { true { 1 } { 2.5 } if } ::o fn // error
+(--) { [["a"] :i64] drop } ::p fn // error
 (T T --) { drop drop } ::same fn
 'a' "a" same // error

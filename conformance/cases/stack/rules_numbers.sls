@@ -17,3 +17,9 @@ false { 1 } { 2.5 } if print
 [1 2.5] print [1 255:u8] print
 254:u8 255 { print } for 3 2 { print } for
 [100 100 :i8] 0 { + } reduce print [1.5 2] 0 { + } reduce print
+[1:u8 2] 300 { to_i64 + } reduce print
+(i32 -- i32) { dup 0 < { drop -1 } { 0 > { 1 } { 0 } if } if } ::sign fn -5 sign print 5 sign print
+false { 1 } { 200 } if dup + print false { 1 } { 200 } if 100:u8 + print true { 1 } { 2.5 } if 0.1:f32 + print
+true { 1 } { 2 } if drop true { 3 } { 4 } if
+(String [i64] --) { name: marks: } ::Row struct ["a" [1 2] Row "b" [3] Row :Row] print
+[[1 2] reverse [3] :f32] print [["a" "b"] length 7 :i64] print

@@ -199,9 +199,5 @@ func (r *resolver) undefinedFunction(name string, at source.Span) {
 }
 
 func (r *resolver) wrongCount(call *syntax.Expr, want int) *diag.Diagnostic {
-	noun := "arguments"
-	if want == 1 {
-		noun = "argument"
-	}
-	return r.diagnostics.Errorf(call.Span, "function '%s' expects %d %s, got %d", call.Text, want, noun, len(call.Operands))
+	return r.diagnostics.Errorf(call.Span, "function '%s' expects %s, got %d", call.Text, diag.Count(want, "argument"), len(call.Operands))
 }

@@ -51,7 +51,7 @@ func (l *lowerer) truth(v value) ir.Value {
 	case infer.Text, infer.List:
 		return l.BinaryInt(ir.Ne, l.objects.Length(v.bits), 0)
 	}
-	return l.call("is_true", v.bits)
+	return l.CallRuntime("is_true", v.bits)
 }
 
 func (l *lowerer) equal(a, b value) ir.Value {
@@ -60,11 +60,11 @@ func (l *lowerer) equal(a, b value) ir.Value {
 		return l.Bool(false)
 	case a.typ == infer.Number || b.typ == infer.Number:
 		// The box of anything else is a NaN, which equals no number.
-		return l.call("numbers_equal", l.as(a, infer.Number), l.as(b, infer.Number))
+		return l.CallRuntime("numbers_equal", l.as(a, infer.Number), l.as(b, infer.Number))
 	case a.typ == infer.Boolean || b.typ == infer.Boolean:
 		return l.Binary(ir.Eq, l.box(a), l.box(b))
 	case a.typ == infer.Text && b.typ == infer.Text:
-		return l.call("texts_equal", a.bits, b.bits)
+		return l.CallRuntime("texts_equal", a.bits, b.bits)
 	}
-	return l.call("values_equal", l.box(a), l.box(b))
+	return l.CallRuntime("values_equal", l.box(a), l.box(b))
 }

@@ -58,7 +58,7 @@ func (l *lowerer) primitive(e *syntax.Expr, x []value) value {
 	case syntax.Print:
 		return l.print(x)
 	case syntax.Input:
-		return ownedText(l.call("read_answer", l.box(x[0]), l.location()))
+		return ownedText(l.CallRuntime("read_answer", l.box(x[0]), l.Location()))
 	case syntax.Length:
 		return number(l.Convert(ir.SToF, ir.F64, l.length(l.expect(x[0], infer.Counted, "length()"))))
 	case syntax.TypeOf:
@@ -79,10 +79,10 @@ func (l *lowerer) arithmetic(op syntax.Op, a, b ir.Value) value {
 	case syntax.Multiply:
 		return number(l.Binary(ir.FMul, a, b))
 	case syntax.Divide:
-		l.require(l.truth(number(b)), "fail_zero_divisor")
+		l.Require(l.truth(number(b)), "division by zero")
 		return number(l.Binary(ir.FDiv, a, b))
 	case syntax.Modulo:
-		return number(l.call("modulo", a, b, l.location()))
+		return number(l.CallRuntime("modulo", a, b, l.Location()))
 	case syntax.Less:
 		return boolean(l.Binary(ir.FLt, a, b))
 	case syntax.LessOrEqual:
@@ -117,7 +117,7 @@ func (l *lowerer) print(args []value) value {
 		if i == len(args)-1 {
 			end = '\n'
 		}
-		l.call("print_argument", l.box(arg), l.Int(ir.I32, int64(end)))
+		l.CallRuntime("print_argument", l.box(arg), l.Int(ir.I32, int64(end)))
 	}
 	return l.constant(0)
 }
@@ -137,11 +137,11 @@ func (l *lowerer) convert(e *syntax.Expr, v, target value) value {
 		if v.typ == t {
 			return v
 		}
-		return number(l.call("convert_to_number", l.box(v), l.location()))
+		return number(l.CallRuntime("convert_to_number", l.box(v), l.Location()))
 	case infer.Boolean:
 		return boolean(l.truth(v))
 	case infer.Text:
-		return ownedText(l.call("printed", l.box(v)))
+		return ownedText(l.CallRuntime("printed", l.box(v)))
 	}
-	return value{l.call("convert_value", l.box(v), l.box(target), l.location()), infer.Any, true}
+	return value{l.CallRuntime("convert_value", l.box(v), l.box(target), l.Location()), infer.Any, true}
 }

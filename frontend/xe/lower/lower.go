@@ -7,7 +7,6 @@ import (
 
 	"sx/frontend"
 	"sx/frontend/counted"
-	"sx/frontend/source"
 	"sx/frontend/xe/infer"
 	"sx/frontend/xe/syntax"
 	"sx/ir"
@@ -15,8 +14,7 @@ import (
 
 // lowerer builds one instance after another, as calls reach them.
 type lowerer struct {
-	*ir.Builder
-	runtime frontend.Runtime
+	frontend.Builder
 	objects *counted.Emitter
 	checked bool // indexes are checked against their range
 	symbols map[*infer.Instance]ir.Sym
@@ -32,15 +30,15 @@ type lowerer struct {
 // Program adds the scripts and all that they call to the runtime's module. It returns a main
 // function that runs them in order.
 func Program(scripts []*infer.Instance, runtime frontend.Runtime, checked bool) ir.Sym {
-	b := ir.NewBuilder(runtime.Module())
+	b := frontend.NewBuilder(runtime)
 	l := &lowerer{
-		Builder: b, runtime: runtime, objects: counted.NewEmitter(b, runtime), checked: checked,
+		Builder: b, objects: counted.NewEmitter(b.Builder, runtime), checked: checked,
 		symbols: map[*infer.Instance]ir.Sym{}, lists: map[string]ir.Sym{},
 	}
 	start := scripts[len(scripts)-1].Function.Name.Span.Start
 	main := l.Module.Declare(&ir.Symbol{Name: "main", Pos: ir.Pos(start), Sig: &ir.Signature{}})
 	l.Start(main)
-	l.call("prepare_characters")
+	l.CallRuntime("prepare_characters")
 	for _, script := range scripts {
 		l.Call(l.symbol(script))
 	}
@@ -89,19 +87,5 @@ func (l *lowerer) leave(result value) {
 	l.Return(l.as(result, l.instance.Result))
 }
 
-// call calls a function of the runtime.
-func (l *lowerer) call(name string, args ...ir.Value) ir.Value {
-	return l.Call(l.runtime.Function(name), args...)[0]
-}
-
-// require calls one of the runtime's failures, with args and the present location, unless ok holds.
-func (l *lowerer) require(ok ir.Value, failure string, args ...ir.Value) {
-	if n, constant := l.IntValue(ok); !constant || n == 0 {
-		l.Check(ok, l.runtime.Function(failure), append(args, l.location())...)
-	}
-}
-
 // at makes e the place of the instructions and runtime errors that follow.
 func (l *lowerer) at(e *syntax.Expr) { l.Pos = ir.Pos(e.Span.Start) }
-
-func (l *lowerer) location() ir.Value { return l.Int(ir.I64, l.runtime.Location(source.Pos(l.Pos))) }

@@ -19,9 +19,9 @@ func (l *lowerer) list(e *syntax.Expr) value {
 	}
 	items := l.takeAll(e.Operands)
 	l.at(e)
-	list := l.call("new_list", l.Int(ir.I64, int64(len(items))))
+	list := l.CallRuntime("new_list", l.Long(int64(len(items))))
 	for i, item := range items {
-		l.Store(l.objects.Item(list, l.Int(ir.I64, int64(i)), boxSize), 0, l.box(item))
+		l.Store(l.objects.Item(list, l.Long(int64(i)), boxSize), 0, l.box(item))
 	}
 	return value{list, t, true}
 }
@@ -60,14 +60,14 @@ func (l *lowerer) add(e *syntax.Expr) value {
 	case a.typ == infer.Number && b.typ == infer.Number:
 		result = number(l.Binary(ir.FAdd, a.bits, b.bits))
 	case a.typ == infer.Text && b.typ == infer.Text:
-		result = ownedText(l.call("append_text", a.bits, b.bits))
+		result = ownedText(l.CallRuntime("append_text", a.bits, b.bits))
 	case a.typ == infer.Text:
-		result = ownedText(l.call("append_printed", a.bits, l.box(b)))
+		result = ownedText(l.CallRuntime("append_printed", a.bits, l.box(b)))
 	case a.typ.Kinds() == infer.List && b.typ.Kinds() == infer.List:
 		t := a.typ | b.typ
-		result = value{l.call("append_list", a.bits, b.bits, l.Bool(isPlain(t))), t, true}
+		result = value{l.CallRuntime("append_list", a.bits, b.bits, l.Bool(isPlain(t))), t, true}
 	default:
-		result = value{l.call("add_values", l.box(a), l.box(b), l.location()), infer.Any, true}
+		result = value{l.CallRuntime("add_values", l.box(a), l.box(b), l.Location()), infer.Any, true}
 	}
 	l.release(b)
 	return result
@@ -84,14 +84,14 @@ func (l *lowerer) appendItem(e, list, item *syntax.Expr) value {
 		b = l.take(item)
 	}
 	l.at(e)
-	return value{l.call("append_item", a.bits, l.box(b), l.Bool(isPlain(a.typ))), l.instance.TypeOf(e), true}
+	return value{l.CallRuntime("append_item", a.bits, l.box(b), l.Bool(isPlain(a.typ))), l.instance.TypeOf(e), true}
 }
 
 // index leaves it to the runtime to say what was wrong, whichever test fails.
 func (l *lowerer) index(e *syntax.Expr) value {
 	operands := l.borrowAll(e)
 	subject, index := operands[0], operands[1]
-	require := func(ok ir.Value) { l.require(ok, "fail_indexing", l.box(operands[0]), l.box(index)) }
+	require := func(ok ir.Value) { l.CheckWith(ok, "fail_indexing", l.box(operands[0]), l.box(index)) }
 
 	// An index that is not a number reads as a NaN, and so is not whole.
 	x := l.as(index, infer.Number)
@@ -119,7 +119,7 @@ func (l *lowerer) length(sequence value) ir.Value {
 	case infer.List:
 		return l.objects.Length(sequence.bits)
 	}
-	return l.call("length_of", sequence.bits)
+	return l.CallRuntime("length_of", sequence.bits)
 }
 
 // item reads from a text or list, at an index that is in range.
@@ -127,7 +127,7 @@ func (l *lowerer) item(sequence value, index ir.Value) value {
 	t := sequence.typ.Indexed()
 	switch sequence.typ.Kinds() {
 	case infer.Text:
-		return ownedText(l.call("character_at", sequence.bits, index))
+		return ownedText(l.CallRuntime("character_at", sequence.bits, index))
 	case infer.List:
 		address := l.objects.Item(sequence.bits, index, boxSize)
 		if t == infer.Number {
@@ -135,5 +135,5 @@ func (l *lowerer) item(sequence value, index ir.Value) value {
 		}
 		return l.retyped(value{bits: l.Load(ir.I64, address, 0), typ: infer.Any}, t)
 	}
-	return l.retyped(value{l.call("item_at", sequence.bits, index), infer.Any, true}, t)
+	return l.retyped(value{l.CallRuntime("item_at", sequence.bits, index), infer.Any, true}, t)
 }

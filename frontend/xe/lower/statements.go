@@ -106,11 +106,11 @@ func (l *lowerer) countedLoop(s *syntax.Loop) {
 		count = l.length(subject)
 		l.owned.Add(func() { l.release(subject) })
 	} else {
-		count = l.call("repeat_count", l.box(subject), l.location())
+		count = l.CallRuntime("repeat_count", l.box(subject), l.Location())
 	}
 
 	head, inside, next, done := l.Block(ir.I64), l.Block(), l.Block(), l.Block()
-	l.Jump(head, l.Int(ir.I64, 0))
+	l.Jump(head, l.Long(0))
 	l.Enter(head)
 	index := l.Params(head)[0]
 	l.Branch(l.Binary(ir.LtS, index, count), inside, done)

@@ -90,7 +90,7 @@ func (l *lowerer) is(v value, kinds infer.Type) ir.Value {
 	if !v.typ.May(kinds) || !v.typ.Kinds().May(^kinds) {
 		return l.Bool(v.typ.May(kinds))
 	}
-	return l.call(kindTests[kinds], v.bits)
+	return l.CallRuntime(kindTests[kinds], v.bits)
 }
 
 // expect fails unless v is a number, or for infer.Counted a text or list, and gives it as one.
@@ -101,7 +101,8 @@ func (l *lowerer) expect(v value, kinds infer.Type, user string) value {
 		failure, narrowed = "fail_sequence", v.typ&^(infer.Number|infer.Boolean)
 	}
 	if v.typ.Kinds().May(^kinds) {
-		l.require(l.is(v, kinds), failure, l.Address(l.runtime.String(user), 0), l.Int(ir.I64, int64(len(user))), l.box(v))
+		name, length := l.StringArgs(user)
+		l.CheckWith(l.is(v, kinds), failure, name, length, l.box(v))
 	}
 	return l.retyped(v, narrowed)
 }
@@ -113,7 +114,7 @@ func (l *lowerer) own(v value) value {
 	case representation(v.typ) == ir.Ptr:
 		l.objects.Retain(v.bits)
 	default:
-		l.call("retain_value", v.bits)
+		l.CallRuntime("retain_value", v.bits)
 	}
 	v.owned = true
 	return v
@@ -125,13 +126,13 @@ func (l *lowerer) release(values ...value) {
 		switch {
 		case !v.owned || !v.typ.May(infer.Counted):
 		case representation(v.typ) != ir.Ptr:
-			l.call("release_value", v.bits)
+			l.CallRuntime("release_value", v.bits)
 		case v.typ == infer.Text:
-			l.objects.Release(v.bits, l.runtime.Function("free_text"))
+			l.objects.Release(v.bits, l.Runtime.Function("free_text"))
 		case isPlain(v.typ):
-			l.objects.Release(v.bits, l.runtime.Function("free_object"))
+			l.objects.Release(v.bits, l.Runtime.Function("free_object"))
 		default:
-			l.objects.Release(v.bits, l.runtime.Function("free_list"))
+			l.objects.Release(v.bits, l.Runtime.Function("free_list"))
 		}
 	}
 }

@@ -55,21 +55,12 @@ func (l *lexer) startsStatement() bool {
 }
 
 func (l *lexer) abandonBrackets() {
-	if len(l.open) > 0 && !l.isMalformed() {
+	if len(l.open) > 0 && !anyInvalid(l.tokens) {
 		bracket := &l.tokens[l.open[len(l.open)-1]]
 		l.Diagnostics.Errorf(bracket.Span, "this '%s' is never closed", bracket.Text)
 		bracket.Kind = Invalid
 	}
 	l.open = l.open[:0]
-}
-
-func (l *lexer) isMalformed() bool {
-	for _, t := range l.tokens {
-		if t.Kind == Invalid {
-			return true
-		}
-	}
-	return false
 }
 
 // restOfLine reads tokens up to and past the next newline, or up to a malformed one: what follows

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"path/filepath"
-	"slices"
 
 	"sx/frontend/diag"
 	"sx/frontend/scan"
@@ -63,7 +62,7 @@ func (p *parser) accept(text string) bool {
 // fail gives up on the line. It reports nothing if the line has an error already, the lexer's included.
 func (p *parser) fail(at source.Span, format string, args ...any) *diag.Diagnostic {
 	d := diag.Errorf(at, format, args...)
-	if !p.failed && !slices.ContainsFunc(p.tokens, func(t Token) bool { return t.Kind == Invalid }) {
+	if !p.failed && !anyInvalid(p.tokens) {
 		p.lexer.Diagnostics.Add(d)
 	}
 	p.failed, p.tokens = true, p.tokens[len(p.tokens)-1:]

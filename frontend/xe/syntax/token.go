@@ -1,6 +1,10 @@
 package syntax
 
-import "sx/frontend/source"
+import (
+	"slices"
+
+	"sx/frontend/source"
+)
 
 // Kind is a class of token.
 type Kind uint8
@@ -65,6 +69,10 @@ func (t Token) is(text string) bool { return t.Kind >= Symbol && t.Text == text 
 
 // isWord reports whether t is the given name.
 func (t Token) isWord(text string) bool { return t.Kind == Identifier && t.Text == text }
+
+func anyInvalid(tokens []Token) bool {
+	return slices.ContainsFunc(tokens, func(t Token) bool { return t.Kind == Invalid })
+}
 
 func (t Token) String() string {
 	switch t.Kind {
