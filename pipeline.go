@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"sx/backend"
 	backendwasm "sx/backend/wasm"
@@ -55,7 +56,17 @@ func run(entry string, options Options, stages func(*compilation) ([]byte, error
 	return result
 }
 
+// longSource is a size in bytes above which a program's trees are worth a collection of their own.
+const longSource = 1 << 20
+
 func (c *compilation) optimise(m *ir.Module) {
+	size := 0
+	for _, file := range c.files.Files() {
+		size += len(file.Text)
+	}
+	if size > longSource {
+		runtime.GC() // quick, as the trees have just died, and the later stages then reuse their memory
+	}
 	opt.Run(m, opt.Options{Optimise: c.Optimise, Verify: c.Verify})
 }
 

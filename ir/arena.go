@@ -1,5 +1,7 @@
 package ir
 
+import "sx/ir/table"
+
 // arena carves many small slices out of one allocation. Each has a capacity of its own, so the
 // built-in append is safe on them too.
 type arena[T any] struct {
@@ -9,16 +11,12 @@ type arena[T any] struct {
 func (a *arena[T]) reset() { a.chunk = a.chunk[:0] }
 
 // resetFor empties the arena and makes room for n elements.
-func (a *arena[T]) resetFor(n int) {
-	if a.reset(); cap(a.chunk) < n {
-		a.chunk = make([]T, 0, n)
-	}
-}
+func (a *arena[T]) resetFor(n int) { a.chunk = table.Fitting(a.chunk, n) }
 
 // carve returns an empty slice with room for n elements.
 func (a *arena[T]) carve(n int) []T {
 	if len(a.chunk)+n > cap(a.chunk) {
-		a.chunk = make([]T, 0, max(2*cap(a.chunk), n, 64))
+		a.chunk = table.Fitting[T](nil, max(2*cap(a.chunk), n, 64))
 	}
 	start := len(a.chunk)
 	a.chunk = a.chunk[:start+n]

@@ -43,6 +43,9 @@ type Edge struct {
 	Args []Value
 }
 
+// Equal reports whether it makes no difference which of two edges is taken.
+func (e Edge) Equal(other Edge) bool { return e.To == other.To && slices.Equal(e.Args, other.Args) }
+
 // StackSlot is memory that lasts for one call of a function.
 type StackSlot struct {
 	Size  int64
@@ -88,12 +91,39 @@ func (f *Func) Reset(sym Sym, sig *Signature) {
 	f.edges.reset()
 }
 
+// ResetLike is Reset, with just enough room for a copy of model that leaves out its garbage.
+// Needs: model's unreachable blocks are empty.
+func (f *Func) ResetLike(model *Func) {
+	size := model.size()
+	f.Insts = table.Fitting(f.Insts, 1+size.values+model.leaves.built(model.Insts).count)
+	f.Blocks = table.Fitting(f.Blocks, size.blocks)
+	f.values.resetFor(size.values + size.args)
+	f.edges.resetFor(size.edges)
+	f.Reset(model.Sym, model.Sig)
+}
+
+// extent counts what a function's blocks hold.
+type extent struct{ blocks, values, edges, args int }
+
+func (f *Func) size() (size extent) {
+	for i := range f.Blocks {
+		block := &f.Blocks[i]
+		size.blocks += min(len(block.Insts), 1)
+		size.values += len(block.Params) + len(block.Insts)
+		size.edges += len(block.Succs)
+		for _, edge := range block.Succs {
+			size.args += len(edge.Args)
+		}
+	}
+	return size
+}
+
 // CopyFrom makes f a copy of from, with the same numbering, in f's own storage.
 // Copying into a new Func allocates exactly what is needed.
 func (f *Func) CopyFrom(from *Func) {
 	f.Sym, f.Sig = from.Sym, from.Sig
-	f.Insts = append(f.Insts[:0], from.Insts...)
-	f.Blocks = append(f.Blocks[:0], from.Blocks...)
+	f.Insts = append(table.Fitting(f.Insts, len(from.Insts)), from.Insts...)
+	f.Blocks = append(table.Fitting(f.Blocks, len(from.Blocks)), from.Blocks...)
 	f.Lists = append(f.Lists[:0], from.Lists...)
 	f.Slots = append(f.Slots[:0], from.Slots...)
 	f.Sigs = append(f.Sigs[:0], from.Sigs...)
@@ -102,17 +132,9 @@ func (f *Func) CopyFrom(from *Func) {
 	f.Inlines = append(f.Inlines[:0], from.Inlines...)
 	f.leaves.reset()
 
-	values, edges := 0, 0
-	for i := range f.Blocks {
-		block := &f.Blocks[i]
-		values += len(block.Params) + len(block.Insts)
-		edges += len(block.Succs)
-		for _, edge := range block.Succs {
-			values += len(edge.Args)
-		}
-	}
-	f.values.resetFor(values)
-	f.edges.resetFor(edges)
+	size := from.size()
+	f.values.resetFor(size.values + size.args)
+	f.edges.resetFor(size.edges)
 	for i := range f.Blocks {
 		block := &f.Blocks[i]
 		block.Params = f.values.clone(block.Params)

@@ -81,10 +81,7 @@ func (f *Func) Vector(v Value) [VectorSize]byte { return f.Vectors[f.Insts[v].Au
 
 // Leaf returns the function's one leaf with these fields, making it if need be.
 func (f *Func) Leaf(op Op, t Type, aux int64) Value {
-	leaves := &f.leaves
-	if 2*leaves.count >= len(leaves.cells) {
-		leaves.rebuild(f.Insts)
-	}
+	leaves := f.leaves.built(f.Insts)
 	cell := leaves.find(f.Insts, op, t, aux)
 	if *cell == 0 {
 		*cell = f.NewInst(Inst{Op: op, Type: t, Aux: aux})
@@ -92,9 +89,6 @@ func (f *Func) Leaf(op Op, t Type, aux int64) Value {
 	}
 	return *cell
 }
-
-// Renumbered tells f that a pass has moved its Insts, so that it finds its leaves afresh.
-func (f *Func) Renumbered() { f.leaves.reset() }
 
 // leafTable is an open-addressed set of a function's leaves. It is built on first use, so a
 // function that is only read never pays for it.
@@ -104,6 +98,14 @@ type leafTable struct {
 }
 
 func (t *leafTable) reset() { t.cells, t.count = t.cells[:0], 0 }
+
+// built returns t, holding every leaf of insts and with room for another.
+func (t *leafTable) built(insts []Inst) *leafTable {
+	if 2*t.count >= len(t.cells) {
+		t.rebuild(insts)
+	}
+	return t
+}
 
 func (t *leafTable) find(insts []Inst, op Op, typ Type, aux int64) *Value {
 	const golden = 0x9e3779b97f4a7c15
@@ -123,7 +125,7 @@ func (t *leafTable) rebuild(insts []Inst) {
 			t.count++
 		}
 	}
-	size := 128
+	size := 64
 	for size < 4*t.count {
 		size *= 2
 	}

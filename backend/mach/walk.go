@@ -176,7 +176,7 @@ func (s *Selector) returned() (results []ir.Value, returns bool) {
 func (s *Selector) addEdges(id BlockID) {
 	start := len(s.edges)
 	for _, edge := range s.IR.Blocks[s.block].Succs {
-		s.edges = append(s.edges, Edge{To: s.order.id[edge.To], Args: s.regs(edge.Args)})
+		s.edges = table.Append(s.edges, Edge{To: s.order.id[edge.To], Args: s.regs(edge.Args)})
 	}
 	s.Func.Blocks[id].Succs = slices.Clip(s.edges[start:])
 }
@@ -184,7 +184,7 @@ func (s *Selector) addEdges(id BlockID) {
 func (s *Selector) regs(values []ir.Value) []VReg {
 	start := len(s.vregs)
 	for _, v := range values {
-		s.vregs = append(s.vregs, s.Reg(v))
+		s.vregs = table.Append(s.vregs, s.Reg(v))
 	}
 	return slices.Clip(s.vregs[start:])
 }

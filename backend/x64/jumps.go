@@ -44,7 +44,7 @@ type gap struct {
 func (j *jumps) reset(blocks int) { j.labels, j.gaps = table.Zeroed(j.labels, blocks), j.gaps[:0] }
 
 func (j *jumps) newLabel() label {
-	j.labels = append(j.labels, place{})
+	j.labels = table.Append(j.labels, place{})
 	return label(len(j.labels) - 1)
 }
 
@@ -54,7 +54,7 @@ func (j *jumps) bind(l label, offset int) {
 
 // alignLoop asks for padding before head, which is bound next.
 func (j *jumps) alignLoop(head label, offset int) {
-	j.gaps = append(j.gaps, gap{offset: int32(offset), to: noLabel})
+	j.gaps = table.Append(j.gaps, gap{offset: int32(offset), to: noLabel})
 	j.labels[head].padded = true
 }
 
@@ -62,7 +62,7 @@ func (j *jumps) add(cond asm.Cond, to label, offset int) {
 	if head := j.labels[to]; head.padded {
 		j.gaps[head.gaps-1].lastJump = int32(len(j.gaps))
 	}
-	j.gaps = append(j.gaps, gap{offset: int32(offset), to: to, cond: cond})
+	j.gaps = table.Append(j.gaps, gap{offset: int32(offset), to: to, cond: cond})
 }
 
 func (j *jumps) address(l label) int32 {

@@ -38,13 +38,13 @@ func (c crew) each(n int, job func(w *worker, i int)) {
 
 // worker transforms one function after another.
 type worker struct {
-	options     Options
-	f           edit.Func
-	aliases     alias.Analysis
-	passes      pipeline
-	clock       int // counts the runs of passes
-	draft, fair ir.Func
-	transplant  edit.Transplant
+	options    Options
+	f          edit.Func
+	aliases    alias.Analysis
+	passes     pipeline
+	clock      int // counts the runs of passes
+	draft      ir.Func
+	transplant edit.Transplant
 }
 
 // prepare optimises a function, and then tells its callers about it.
@@ -60,8 +60,7 @@ func (w *worker) optimise(steps []step, body *ir.Func) {
 	w.draft.Blocks = table.WithRoom(w.draft.Blocks[:0], 2*len(body.Blocks))
 	w.draft.CopyFrom(body)
 	w.run(steps, &w.draft)
-	w.transplant.Compact(&w.fair, &w.f)
-	body.CopyFrom(&w.fair)
+	w.transplant.Compact(body, &w.f)
 }
 
 // run takes the steps on body. It is the one place that verifies and dumps.

@@ -2,5 +2,8 @@
 
 package table
 
+// HasHugePages says whether UseHugePages does anything on this host.
+const HasHugePages = false
+
 // UseHugePages does nothing where a process cannot simply ask for them.
 func UseHugePages([]byte) {}

@@ -41,6 +41,14 @@ func WithRoom[T any](t []T, n int) []T {
 	return moved(t, n)
 }
 
+// Fitting returns an empty table with room for n elements, and none to spare unless t has it already.
+func Fitting[T any](t []T, n int) []T {
+	if cap(t) < n {
+		return allocate[T](n)
+	}
+	return t[:0]
+}
+
 // Append is append for a table that may get long. The built-in would then add only a quarter each
 // time, and so copy it many times over.
 func Append[T any](t []T, element T) []T {

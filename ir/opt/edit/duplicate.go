@@ -7,11 +7,10 @@ import (
 
 // duplicates remembers which values are copies of one another, until Mend.
 type duplicates struct {
-	family    []Variable // by value; a value and its copies are one variable
-	types     []ir.Type  // by variable, from 1
-	copyOf    []ir.Block // by block, during Duplicate; no block is copied to the entry
-	broken    bool       // Mend has work to do
-	variables Variables
+	family []Variable // by value; a value and its copies are one variable
+	types  []ir.Type  // by variable, from 1
+	copyOf []ir.Block // by block, during Duplicate; no block is copied to the entry
+	broken bool       // Mend has work to do
 }
 
 // Duplicate copies blocks, and returns the first copy; the others follow it in number. Edges among
@@ -61,7 +60,7 @@ func (f *Func) Redefine(original, copied ir.Value) {
 	f.broken = true
 	f.family = table.Extended(f.family, len(f.Insts))
 	if f.family[original] == 0 {
-		f.types = append(f.types, f.Type(original))
+		f.types = table.Append(f.types, f.Type(original))
 		f.family[original] = Variable(len(f.types))
 	}
 	f.family[copied] = f.family[original]
@@ -72,8 +71,7 @@ func (f *Func) Mend() bool {
 	if !f.broken {
 		return false
 	}
-	vs := &f.variables
-	vs.Start(f)
+	vs := f.NewVariables()
 	for _, t := range f.types {
 		vs.New(t)
 	}

@@ -18,6 +18,7 @@ type Func struct {
 	loops      cfg.Loops
 	fresh      struct{ graph, dominators, loops bool }
 
+	variables Variables
 	cursor
 	duplicates
 }

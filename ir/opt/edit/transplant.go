@@ -15,14 +15,10 @@ type Transplant struct {
 
 // Compact makes to a copy of f without garbage, whose blocks are numbered in reverse postorder.
 func (t *Transplant) Compact(to *ir.Func, f *Func) {
-	order, values := f.Graph().Order, 0
-	for _, b := range order {
-		values += len(f.Blocks[b].Params) + len(f.Blocks[b].Insts)
-	}
-	to.Insts, to.Blocks = table.WithRoom(to.Insts[:0], values), table.WithRoom(to.Blocks[:0], len(order))
-	to.Reset(f.Sym, f.Sig)
+	f.DropUnreachable()
+	to.ResetLike(f.Func)
 	to.Inlines = append(to.Inlines, f.Inlines...)
-	t.Copy(to, f.Func, order)
+	t.Copy(to, f.Func, f.Graph().Order)
 }
 
 // Copy adds copies of the blocks in order to the end of to. They must be all that from can reach,

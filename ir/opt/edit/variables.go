@@ -42,17 +42,20 @@ type blockState struct {
 	frontier            int32 // a list of notes, the same for all variables
 }
 
-// Start forgets all variables. It drops unreachable blocks, whose edges would get no arguments.
-func (vs *Variables) Start(f *Func) {
+// NewVariables returns an empty set, which takes the place of any earlier one; Mend makes one too.
+// It drops unreachable blocks, whose edges would get no arguments.
+func (f *Func) NewVariables() *Variables {
 	f.DropUnreachable()
+	vs := &f.variables
 	vs.f, vs.hasFrontiers = f, false
 	vs.variables = append(vs.variables[:0], variable{})
-	vs.notes = append(table.WithRoom(vs.notes[:0], len(f.Insts)), note{})
+	vs.notes = append(vs.notes[:0], note{})
+	return vs
 }
 
 // New makes a variable, which holds zero until it is written.
 func (vs *Variables) New(t ir.Type) Variable {
-	vs.variables = append(vs.variables, variable{typ: t})
+	vs.variables = table.Append(vs.variables, variable{typ: t})
 	return Variable(len(vs.variables) - 1)
 }
 
@@ -78,7 +81,7 @@ func (vs *Variables) Read(x Variable, b ir.Block) ir.Value {
 }
 
 func (vs *Variables) push(list *int32, b ir.Block, value ir.Value) {
-	vs.notes = append(vs.notes, note{b, value, *list})
+	vs.notes = table.Append(vs.notes, note{b, value, *list})
 	*list = int32(len(vs.notes) - 1)
 }
 

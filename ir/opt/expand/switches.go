@@ -56,7 +56,9 @@ func (s *Switches) expand(b ir.Block) {
 	s.complete = len(fallback) > 0 && f.Op(fallback[0]) == ir.Unreachable
 	s.cases = s.cases[:0]
 	for i, value := range f.Cases[f.Insts[end].Aux] {
-		s.cases = append(s.cases, switchCase{value, block.Succs[i+1]})
+		if edge := block.Succs[i+1]; !edge.Equal(s.otherwise) {
+			s.cases = append(s.cases, switchCase{value, edge})
+		}
 	}
 	slices.SortFunc(s.cases, func(a, b switchCase) int { return cmp.Compare(a.value, b.value) })
 	s.findRuns()
@@ -77,9 +79,7 @@ func (s *Switches) expand(b ir.Block) {
 // way and lie within 64 of one another.
 func (s *Switches) testBits() bool {
 	f, first, last := s.f, s.cases[0], s.cases[len(s.cases)-1]
-	differs := func(c switchCase) bool {
-		return c.edge.To != first.edge.To || !slices.Equal(c.edge.Args, first.edge.Args)
-	}
+	differs := func(c switchCase) bool { return !c.edge.Equal(first.edge) }
 	if len(s.cases) < minMaskCases || uint64(last.value-first.value) >= 64 || slices.ContainsFunc(s.cases, differs) {
 		return false
 	}

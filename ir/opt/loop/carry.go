@@ -19,11 +19,10 @@ type Carry struct {
 	Nest    *Nest
 	Aliases *alias.Analysis
 
-	memory    memory
-	carried   []carried
-	roles     []role // by load or store
-	members   []ir.Value
-	variables edit.Variables
+	memory  memory
+	carried []carried
+	roles   []role // by load or store
+	members []ir.Value
 }
 
 // carried is a location in one loop.
@@ -63,14 +62,14 @@ func (c *Carry) Run(f *edit.Func) bool {
 	if len(c.carried) == 0 {
 		return false
 	}
-	c.variables.Start(f)
+	variables := f.NewVariables()
 	for i := range c.carried {
-		c.carried[i].variable = c.variables.New(c.carried[i].typ)
+		c.carried[i].variable = variables.New(c.carried[i].typ)
 	}
 	for _, b := range f.Graph().Order {
-		c.rewrite(f, b)
+		c.rewrite(f, variables, b)
 	}
-	c.variables.Finish()
+	variables.Finish()
 	return true
 }
 
@@ -161,7 +160,7 @@ func (c *Carry) storeAtExits(l *Loop, load ir.Inst) {
 	}
 }
 
-func (c *Carry) rewrite(f *edit.Func, b ir.Block) {
+func (c *Carry) rewrite(f *edit.Func, variables *edit.Variables, b ir.Block) {
 	for _, v := range f.Blocks[b].Insts {
 		r := c.roleOf(v)
 		if r.index == 0 {
@@ -169,16 +168,16 @@ func (c *Carry) rewrite(f *edit.Func, b ir.Block) {
 		}
 		switch x := c.carried[r.index-1].variable; r.action {
 		case fetch:
-			c.variables.Write(x, b, v)
+			variables.Write(x, b, v)
 		case forward:
-			f.Replace(v, c.variables.Read(x, b))
+			f.Replace(v, variables.Read(x, b))
 		case mirror:
-			c.variables.Write(x, b, f.Args(v)[1])
+			variables.Write(x, b, f.Args(v)[1])
 		case absorb:
-			c.variables.Write(x, b, f.Args(v)[1])
+			variables.Write(x, b, f.Args(v)[1])
 			f.Remove(v)
 		case writeBack:
-			last := c.variables.Read(x, b)
+			last := variables.Read(x, b)
 			f.Args(v)[1] = last
 		}
 	}

@@ -113,7 +113,7 @@ func joinBounds(f *edit.Func, b ir.Block, isBareTest func(ir.Block) bool) bool {
 			continue
 		}
 		outside, succs := f.Blocks[b].Succs[1-onward], f.Blocks[edge.To].Succs
-		failing := slices.IndexFunc(succs, func(e ir.Edge) bool { return e.To == outside.To && slices.Equal(e.Args, outside.Args) })
+		failing := slices.IndexFunc(succs, outside.Equal)
 		if failing < 0 {
 			continue
 		}

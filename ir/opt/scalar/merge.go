@@ -83,7 +83,7 @@ func simplifyChoice(f *edit.Func, b ir.Block) bool {
 	if len(succs) < 2 {
 		return false
 	}
-	if !slices.ContainsFunc(succs[1:], func(e ir.Edge) bool { return e.To != succs[0].To || !slices.Equal(e.Args, succs[0].Args) }) {
+	if !slices.ContainsFunc(succs[1:], func(e ir.Edge) bool { return !e.Equal(succs[0]) }) {
 		f.Decide(b, 0)
 		return true
 	}

@@ -22,7 +22,7 @@ type Promote struct {
 	places    []place // by PtrAdd
 	shapes    []shape
 	cells     []cell
-	variables edit.Variables
+	variables *edit.Variables
 	pieces    []piece
 }
 
@@ -73,7 +73,7 @@ func (p *Promote) Run(f *edit.Func) bool {
 	p.f = f
 	p.slots, p.places = table.Zeroed(p.slots, len(f.Slots)), table.Zeroed(p.places, len(f.Insts))
 	p.shapes, p.cells = append(p.shapes[:0], shape{}), p.cells[:0]
-	p.variables.Start(f)
+	p.variables = f.NewVariables()
 	p.survey()
 
 	changed := false

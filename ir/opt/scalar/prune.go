@@ -1,6 +1,8 @@
 package scalar
 
 import (
+	"slices"
+
 	"sx/ir"
 	"sx/ir/opt/edit"
 	"sx/ir/table"
@@ -37,37 +39,48 @@ func (p *Prune) Run(f *edit.Func) (changed bool) {
 	return changed
 }
 
+// mark goes through the function backwards, and so meets a value after all its uses but those that
+// lie round a back edge.
 func (p *Prune) mark(f *edit.Func) {
-	graph := f.Graph()
 	p.live, p.index = table.Zeroed(p.live, len(f.Insts)), table.Extended(p.index, len(f.Insts))
-	for _, b := range graph.Order {
-		for i, param := range f.Blocks[b].Params {
-			p.index[param], p.live[param] = uint32(i), b == ir.Entry
-		}
-		for _, v := range f.Blocks[b].Insts {
-			if f.Op(v).HasEffect() {
-				p.need(v)
+	for _, b := range slices.Backward(f.Graph().Order) {
+		for _, v := range slices.Backward(f.Blocks[b].Insts) {
+			if p.live[v] || f.Op(v).HasEffect() {
+				p.live[v] = true
+				for _, arg := range f.Args(v) {
+					p.live[arg] = true
+				}
 			}
 		}
+		for i, param := range f.Blocks[b].Params {
+			if p.index[param] = uint32(i); p.live[param] || b == ir.Entry {
+				p.live[param], p.work = true, append(p.work, param)
+			}
+		}
+		p.catchUp(f, b)
+	}
+}
+
+// catchUp marks what the values in p.work depend on, as far as the walk has passed it on the way to b.
+func (p *Prune) catchUp(f *edit.Func, b ir.Block) {
+	graph := f.Graph()
+	need := func(v ir.Value) {
+		if in := &f.Insts[v]; !p.live[v] && !in.Op.IsLeaf() && graph.Rank(in.Block) >= graph.Rank(b) {
+			p.work = append(p.work, v)
+		}
+		p.live[v] = true
 	}
 	for len(p.work) > 0 {
 		v := p.work[len(p.work)-1]
 		p.work = p.work[:len(p.work)-1]
 		if in := &f.Insts[v]; in.Op == ir.Param {
 			for _, pred := range graph.Preds(in.Block) {
-				p.need(pred.Edge(f.Func).Args[p.index[v]])
+				need(pred.Edge(f.Func).Args[p.index[v]])
 			}
 		}
 		for _, arg := range f.Args(v) {
-			p.need(arg)
+			need(arg)
 		}
-	}
-}
-
-func (p *Prune) need(v ir.Value) {
-	if !p.live[v] {
-		p.live[v] = true
-		p.work = append(p.work, v)
 	}
 }
 

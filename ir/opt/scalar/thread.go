@@ -8,9 +8,8 @@ import (
 )
 
 // Thread gives an edge its own copy of the small block that it leads to, when its arguments or its
-// own condition settle the choice at the end of that block.
-// That is what is left of a truth value that was built by
-// branching, and of an optional or tagged result that was inlined.
+// own condition settle the choice at the end of that block. That is what is left of a truth value
+// that was built by branching, and of an optional or tagged result that was inlined.
 // Needs: nothing; simplify then removes the choices.
 // Guarantees: no loop header is copied, so control flow stays reducible.
 type Thread struct {

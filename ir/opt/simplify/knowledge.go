@@ -56,7 +56,7 @@ func (k *knowledge) isVisited(v ir.Value) bool { return int(v) < len(k.known) &&
 
 // update returns what is known of a visited value, for an assumption to change.
 func (k *knowledge) update(v ir.Value) *known {
-	k.trail = append(k.trail, change{v, k.known[v]})
+	k.trail = table.Append(k.trail, change{v, k.known[v]})
 	return &k.known[v]
 }
 
@@ -256,7 +256,7 @@ func (s *Pass) assumeAtMost(a, b ir.Value, slack int64, unsigned bool) {
 	}
 	if s.isVisited(a) && s.isVisited(b) {
 		k := s.update(a)
-		s.relations = append(s.relations, relation{b, k.relations, int8(slack), unsigned})
+		s.relations = table.Append(s.relations, relation{b, k.relations, int8(slack), unsigned})
 		k.relations = int32(len(s.relations) - 1)
 	}
 }

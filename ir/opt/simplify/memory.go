@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/cfg"
 	"sx/ir/eval"
 	"sx/ir/opt/alias"
 	"sx/ir/opt/interval"
@@ -18,6 +19,7 @@ type memory struct {
 	saved   []content // runs of it, for the ends of blocks
 	origin  run       // the saved run that held equals, if it is not dirty
 	dirty   bool
+	awaited int        // live edges from blocks that have been left to ones not yet entered
 	scanned []ir.Block // by block: the header of the loop for which it was last looked at
 	work    []ir.Block
 }
@@ -37,7 +39,7 @@ const (
 )
 
 func (m *memory) reset(blocks int) {
-	m.held, m.saved, m.origin, m.dirty = m.held[:0], m.saved[:0], run{}, false
+	m.held, m.saved, m.origin, m.dirty, m.awaited = m.held[:0], m.saved[:0], run{}, false, 0
 	m.scanned = table.Zeroed(m.scanned, blocks)
 }
 
@@ -70,6 +72,7 @@ func (s *Pass) enterMemory(b ir.Block) {
 	if b == ir.Entry {
 		return
 	}
+	s.awaited -= len(s.entries)
 	if first := s.blocks[s.entries[0].From].held; first != s.origin || s.dirty {
 		s.held, s.origin, s.dirty = append(s.held[:0], s.saved[first.start:first.end]...), first, false
 	}
@@ -121,10 +124,18 @@ func (s *Pass) forgetLoopWrites(header ir.Block) {
 
 func (s *Pass) leaveMemory(b ir.Block) {
 	if s.dirty {
+		if s.awaited == 0 { // so nothing that was saved will be asked for again
+			s.saved = s.saved[:0]
+		}
 		s.origin, s.dirty = run{int32(len(s.saved)), int32(len(s.saved) + len(s.held))}, false
 		s.saved = append(table.WithRoom(s.saved, len(s.held)), s.held...)
 	}
 	s.blocks[b].held = s.origin
+	for i, edge := range s.Blocks[b].Succs {
+		if s.graph.Rank(edge.To) > s.graph.Rank(b) && s.isLive(cfg.Pred{From: b, Index: uint32(i)}) {
+			s.awaited++
+		}
+	}
 }
 
 func (s *Pass) forgetWrites(v ir.Value) {

@@ -26,12 +26,17 @@ func key(in *ir.Inst) (a, b, c ir.Value) {
 }
 
 // find returns the cell that holds an instruction equal to in, or the empty one where it belongs.
+// The search starts near the number of the latest operand, so a walk through a long function stays
+// in the cache; it leaps away only from a crowd.
 func (n *numbering) find(insts []ir.Inst, in *ir.Inst) *ir.Value {
-	const golden = 0x9e3779b97f4a7c15
+	const golden, nearby = 0x9e3779b97f4a7c15, 4
 	a, b, c := key(in)
-	hash := uint64(a)<<8 + uint64(b)<<28 + uint64(c)<<40 + uint64(in.Op) + uint64(in.Aux)<<4
+	hash := (uint64(a)<<8 + uint64(b)<<28 + uint64(c)<<40 + uint64(in.Op) + uint64(in.Aux)<<4) * golden
 	mask := uint64(len(n.cells) - 1)
-	for i := hash * golden >> bits.LeadingZeros64(mask); ; i++ {
+	for i, step, tries := uint64(max(a, b, c))+hash>>58, uint64(1), 1; ; i, tries = i+step, tries+1 {
+		if tries == nearby {
+			step = hash>>32 | 1
+		}
 		cell := &n.cells[i&mask]
 		if *cell == 0 {
 			return cell
