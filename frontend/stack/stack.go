@@ -1,25 +1,36 @@
-// Package stack is the front end of the stack language. The checker runs each body on a stack of
-// types, so that every place on the stack becomes a value that is assigned once, and leaves a list
-// of steps on such values. Lowering turns the steps into IR: no stack exists when the program runs.
-//
-// Each item on the stack owns a reference to what it holds. `dup` adds one, and a word gives up
-// those of its operands, so `put` and `append` work in place on an array that is there only once.
+// Package stack is the front end of the stack language. Its stages are the packages below it: syntax
+// parses the file, check runs each body on a stack of types and leaves typed steps on values that are
+// assigned once, and lower turns the steps into IR. No stack exists when the program runs.
 package stack
 
 import (
 	"sx/frontend"
 	"sx/frontend/source"
+	"sx/frontend/stack/check"
+	"sx/frontend/stack/lower"
+	"sx/frontend/stack/syntax"
+	"sx/frontend/stack/typed"
+	"sx/ir"
 )
 
-// Language is the front end.
+// Language compiles .sls files.
 var Language = frontend.Language{
 	Extension: ".sls",
 	Runtime:   "stack/runtime.sx",
 	Check: func(job *frontend.Job, entry *source.File) frontend.Program {
-		items := parse(entry, job.Diagnostics)
+		items := syntax.Parse(entry, job.Diagnostics)
 		if job.Diagnostics.HasErrors() {
 			return nil
 		}
-		return check(job, entry, items)
+		return checked{job, check.Program(entry, items, job.Diagnostics, lower.NewEvaluator(job))}
 	},
+}
+
+type checked struct {
+	job     *frontend.Job
+	program *typed.Program
+}
+
+func (c checked) Build(runtime frontend.Runtime) ir.Sym {
+	return lower.Program(c.program, runtime, c.job.Checked)
 }
