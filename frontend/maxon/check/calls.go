@@ -170,7 +170,7 @@ func (b *body) sharedHint(arg *syntax.Node, wanted []*typed.Type) *typed.Type {
 			return true
 		})
 	}
-	if wanted = slices.Compact(slices.Clone(wanted)); len(wanted) == 1 {
+	if wanted = slices.CompactFunc(slices.Clone(wanted), alike); len(wanted) == 1 {
 		return wanted[0]
 	}
 	return nil

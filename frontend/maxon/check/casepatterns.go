@@ -66,6 +66,8 @@ func (p *casePatterns) find(n *syntax.Node) int {
 	name := n.Name.Text
 	if n.Kind == syntax.Text || n.Kind == syntax.Char {
 		name = n.Text
+	} else if n.Kind == syntax.Bool {
+		name = p.source(n)
 	} else if n.Kind != syntax.Pattern {
 		p.errorf(n.Span, "expected a case of `%s`", p.subject.Type)
 		return -1

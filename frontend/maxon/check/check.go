@@ -28,6 +28,7 @@ type checker struct {
 	libraryText source.Span // of all its files, which are loaded one after another
 
 	interned  map[typeKey]*typed.Type
+	ranged    map[bounds]*typed.Type
 	instances []*instance // by Tag
 
 	invalid, void, never, integer, float, boolean, character, text, cstring *typed.Type
@@ -44,7 +45,10 @@ type checker struct {
 
 // Check checks a program, whose first file is its entry and whose last files are the library.
 func Check(diagnostics *diag.List, files []File) *typed.Program {
-	c := &checker{diagnostics: diagnostics, library: map[string][]*entity{}, interned: map[typeKey]*typed.Type{}}
+	c := &checker{
+		diagnostics: diagnostics, library: map[string][]*entity{},
+		interned: map[typeKey]*typed.Type{}, ranged: map[bounds]*typed.Type{},
+	}
 	c.declare(files)
 	c.makeBasicTypes()
 	c.attachExtensions()

@@ -18,7 +18,7 @@ func (b *body) elements(list []*syntax.Node, wanted ...*typed.Type) (items []*ty
 	types = append(types, wanted...)
 	for i, n := range list {
 		if t := &types[i%len(types)]; *t != nil {
-			items = append(items, b.expect(n, *t))
+			items = append(items, b.expect(n, unranged(*t)))
 		} else {
 			items = append(items, b.value(n, nil))
 			*t = items[i].Type
@@ -50,6 +50,18 @@ func (b *body) mapLiteral(n *syntax.Node, wanted []*typed.Type) *typed.Node {
 		steps = append(steps, b.send(table, "upsert", items[i], items[i+1]))
 	}
 	return b.sequence(append(steps, table)...)
+}
+
+func (b *body) rangeValue(n *syntax.Node) *typed.Node {
+	name := "Range"
+	if n.Text == "upto" {
+		name = "OpenRange"
+	}
+	low := b.expect(n.X, b.integer)
+	if low.Type == b.invalid {
+		return low
+	}
+	return b.sendStatic(b.libraryType(name), "create", low, b.expect(n.Y, b.integer))
 }
 
 var literalInterfaces = map[syntax.Kind]string{

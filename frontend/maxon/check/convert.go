@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
 	"sx/frontend/source"
@@ -22,13 +20,13 @@ func (c *checker) cost(from, to *typed.Type) int {
 	switch {
 	case from == to || from == c.invalid || to == c.invalid || from == c.never:
 		return exact
-	case from == c.integer && to == c.float:
+	case alike(from, to), from == c.integer && to == c.float:
 		return widening
 	case from == c.float && to == c.integer:
 		return truncating
 	case from.Kind == typed.Enum && to.IsNumber() && c.cost(c.rawType(from), to) <= widening:
 		return widening + c.cost(c.rawType(from), to)
-	case to.Kind == typed.Interface && slices.Contains(c.gather(from).conformances, to):
+	case to.Kind == typed.Interface && c.conforms(from, to):
 		return widening
 	}
 	return impossible
@@ -37,7 +35,8 @@ func (c *checker) cost(from, to *typed.Type) int {
 // convert is the one rule for what a value becomes by itself.
 func (b *body) convert(x *typed.Node, to *typed.Type, at source.Span) *typed.Node {
 	switch from := x.Type; {
-	case from == to:
+	case alike(from, to):
+		b.mix(from, to)
 		return x
 	case from == b.invalid || to == b.invalid:
 		return b.bad()
@@ -79,7 +78,8 @@ func (b *body) convertArgument(x *typed.Node, to *typed.Type, at source.Span) *t
 }
 
 // cast checks `n as T` and `T{n}`.
-func (b *body) cast(n *syntax.Node, to *typed.Type, r *bounds) *typed.Node {
+func (b *body) cast(n *syntax.Node, alias *typed.Type) *typed.Node {
+	to := unranged(alias)
 	x := b.value(n, to)
 	if b.cost(x.Type, to) >= truncating {
 		report := b.errorf(b.at, "`as` cannot turn `%s` into `%s`", x.Type, to)
@@ -89,5 +89,5 @@ func (b *body) cast(n *syntax.Node, to *typed.Type, r *bounds) *typed.Node {
 		return b.bad()
 	}
 	// The result is a value, not the variable that it came from.
-	return b.retype(b.withinRange(b.convert(x, to, n.Span), n, r), to)
+	return b.retype(b.withinRange(b.convert(x, to, n.Span), n, alias), to)
 }

@@ -37,7 +37,7 @@ func (c *checker) checkEntities(entities []*entity) {
 // clash reports whether two declarations cannot share their name.
 func (c *checker) clash(a, b *entity) bool {
 	if a.isFunction() && b.isFunction() {
-		return a.Static == b.Static && sameParameters(a.function, b.function) && sameLabels(a.function, b.function)
+		return a.Static == b.Static && slices.Equal(a.function.rangedParams, b.function.rangedParams) && sameLabels(a.function, b.function)
 	}
 	return a.in.self == nil || a.isFunction() == b.isFunction()
 }
@@ -137,6 +137,9 @@ func (c *checker) checkConformance(t, iface *typed.Type, at syntax.Ident) {
 		}
 		required := c.functionOf(&entity{Decl: d, in: in})
 		actual := c.method(t, d.Name.Text, d.Static, required.paramTypes()...)
+		if actual != nil && actual.generate != nil && actual.Name == "equals" {
+			actual = nil // `==` needs no method, but Equatable does
+		}
 		if slices.Contains(required.paramTypes(), c.invalid) || required.Result == c.invalid || actual != nil && c.fulfils(actual, required) {
 			continue
 		}
@@ -149,7 +152,7 @@ func (c *checker) checkConformance(t, iface *typed.Type, at syntax.Ident) {
 
 func (c *checker) fulfils(actual, required *function) bool {
 	switch {
-	case actual.Result != required.Result && actual.Result != c.invalid:
+	case !alike(actual.Result, required.Result) && actual.Result != c.invalid:
 		return false
 	case actual.Throws == required.Throws:
 		return true
@@ -167,7 +170,7 @@ func (c *checker) checkContainment(t *typed.Type, at syntax.Ident) {
 	reaches = func(holder *typed.Type) bool {
 		path = append(path, holder.String())
 		for _, part := range c.parts(holder) {
-			if c.about(part).decl == c.about(t).decl && (part == t || c.about(part).abstract && len(path) > maxTypeDepth/2) {
+			if c.about(part).decl == c.about(t).decl && (alike(part, t) || c.about(part).abstract && len(path) > maxTypeDepth/2) {
 				return true
 			}
 			if !seen[part] {

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"sx/frontend/maxon/typed"
 )
 
@@ -49,7 +47,7 @@ func (c *checker) addDispatcher(fn *function) {
 func (c *checker) extendDispatchers() (extended bool) {
 	for _, d := range c.dispatchers {
 		for ; d.seen < len(c.program.Boxed); d.seen++ {
-			if t := c.program.Boxed[d.seen]; slices.Contains(c.gather(t).conformances, d.fn.Owner) {
+			if t := c.program.Boxed[d.seen]; c.conforms(t, d.fn.Owner) {
 				c.blame, extended = d.at, true
 				addArm(d.choice, d.arm(t), t.Tag)
 			}

@@ -35,7 +35,6 @@ type entity struct {
 	resolving bool
 
 	typ        *typed.Type // that an alias names, or of a variable or field
-	bounds     *bounds     // of a ranged alias
 	function   *function
 	initial    *typed.Func // computes a variable's initial value, or a field's default
 	global     *typed.Global

@@ -105,6 +105,7 @@ func (b *body) caseValue(t *typed.Type, ordinal int, payload ...*typed.Node) *ty
 	if t.Kind == typed.Enum {
 		return b.constant(t, int64(ordinal))
 	}
+	b.cases(t.Plain)
 	return b.node(typed.New, t, append([]*typed.Node{b.intConstant(int64(ordinal))}, payload...)...)
 }
 
@@ -144,7 +145,9 @@ func (b *body) caseList(t *typed.Type, name string) *typed.Node {
 	}))
 }
 
-// caseProperty checks .name, .ordinal and .rawValue; it gives nil for anything else.
+var caseProperties = []string{"name", "ordinal", "rawValue"}
+
+// caseProperty checks one of caseProperties; it gives nil for anything else.
 func (b *body) caseProperty(x *typed.Node, name string) *typed.Node {
 	switch kind := x.Type.Kind; {
 	case kind != typed.Enum && kind != typed.Union:

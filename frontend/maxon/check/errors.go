@@ -31,8 +31,10 @@ func (b *body) route(x *typed.Node, t *typed.Type, at source.Span) *typed.Node {
 	case declared == nil:
 		b.errorf(at, "`%s` is thrown here, in a function that does not throw", t).
 			Hint("handle it with `otherwise`, or declare `throws %s`", t)
-	case declared != t:
+	case !alike(declared, t):
 		b.errorf(at, "`%s` is thrown here, in a function that throws `%s`", t, declared)
+	default:
+		b.mix(declared, t)
 	}
 	return x
 }
@@ -69,12 +71,13 @@ func (b *body) tried(n *syntax.Node) (x, call *typed.Node) {
 	if covered.written.Kind != syntax.Call {
 		return b.fail(n.Span, "`try` must be followed by a call"), nil
 	}
+	reported := b.diagnostics.ErrorCount()
 	b.covered = covered
 	x = b.expression(n, nil)
 	b.covered = outer
 	switch {
-	case x.Type == b.invalid:
-		return x, nil
+	case x.Type == b.invalid || b.diagnostics.ErrorCount() > reported && throws(covered.call) == nil:
+		return b.bad(), nil
 	case throws(covered.call) == nil:
 		return b.fail(n.Span, "this call cannot throw, so it takes no `try`"), nil
 	}

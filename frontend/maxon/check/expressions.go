@@ -71,17 +71,11 @@ func (b *body) expression(n *syntax.Node, want *typed.Type) *typed.Node {
 	case syntax.Binary:
 		return b.binaryExpression(n)
 	case syntax.Range:
-		name := map[string]string{"to": "Range", "upto": "OpenRange"}[n.Text]
-		return b.sendStatic(b.libraryType(name), "create", b.expect(n.X, b.integer), b.expect(n.Y, b.integer))
+		return b.rangeValue(n)
 	case syntax.Cast:
-		t, r := b.rangedTypeOf(b.in, n.Type)
-		return b.cast(n.X, t, r)
+		return b.cast(n.X, b.rangedTypeOf(b.in, n.Type))
 	case syntax.Conditional:
-		condition := b.condition(n.X)
-		arms := []*typed.Node{b.branch(n.Y, want), nil}
-		arms[1] = b.branch(n.Z, b.hint(want, arms[0]))
-		t := b.unify(arms, []*syntax.Node{n.Y, n.Z}, want)
-		return b.choose(t, condition, arms[0], arms[1])
+		return b.conditional(n, want)
 	case syntax.Closure:
 		return b.closure(n, want)
 	case syntax.Match:
@@ -98,6 +92,14 @@ func (b *body) condition(n *syntax.Node) *typed.Node {
 		return b.fail(n.Span, "a condition must be `bool`, not `%s`", x.Type)
 	}
 	return x
+}
+
+func (b *body) conditional(n *syntax.Node, want *typed.Type) *typed.Node {
+	condition := b.condition(n.X)
+	arms := []*typed.Node{b.branch(n.Y, want), nil}
+	arms[1] = b.branch(n.Z, b.hint(want, arms[0]))
+	t := b.unify(arms, []*syntax.Node{n.Y, n.Z}, want)
+	return b.choose(t, condition, arms[0], arms[1])
 }
 
 // branch checks an arm of a choice, which need not finish.
@@ -122,7 +124,9 @@ func (b *body) unify(arms []*typed.Node, written []*syntax.Node, want *typed.Typ
 	t := b.never
 	for i, arm := range arms {
 		switch {
-		case arm.Type == b.never || arm.Type == t:
+		case arm.Type == b.never:
+		case alike(arm.Type, t):
+			b.mix(arm.Type, t)
 		case t == b.never:
 			t = arm.Type
 		case want == b.void:

@@ -16,11 +16,13 @@ type function struct {
 	in       *context
 	entity   *entity // nil unless it is written out
 	hasSelf  bool
-	bounds   *bounds // of its result
 	defaults map[int]*typed.Func
 	generate func(*body, []*typed.Node) *typed.Node // gives the result of a function that the checker writes
 	needed   bool
 	blame    source.Span // where it was first needed
+
+	rangedParams []*typed.Type // as they are written
+	rangedResult *typed.Type
 }
 
 // params are the parameters after self.
@@ -53,7 +55,7 @@ func (fn *function) isInternal() bool {
 
 func (fn *function) hasDefault(i int) bool { return fn.decl != nil && fn.decl.Params[i].Default != nil }
 
-func sameParameters(a, b *function) bool { return slices.Equal(a.paramTypes(), b.paramTypes()) }
+func sameParameters(a, b *function) bool { return allAlike(a.paramTypes(), b.paramTypes()) }
 
 func sameLabels(a, b *function) bool {
 	for i := range a.params() {
@@ -67,6 +69,9 @@ func sameLabels(a, b *function) bool {
 func (fn *function) String() string {
 	var params []string
 	for i, t := range fn.paramTypes() {
+		if fn.rangedParams != nil {
+			t = fn.rangedParams[i]
+		}
 		if params = append(params, t.String()); fn.decl != nil {
 			params[i] = fn.decl.Params[i].Name.Text + " " + params[i]
 		}
@@ -86,16 +91,18 @@ func (c *checker) functionOf(e *entity) *function {
 		return e.function
 	}
 	fn := &function{
-		Func: &typed.Func{Name: e.Name.Text, Pos: e.Name.Span.Start, Extern: e.Extern, Owner: e.in.self},
+		Func: &typed.Func{Name: e.Name.Text, Pos: e.Name.Span.Start, Extern: e.Extern, Owner: e.in.self, Library: e.in.file.Library},
 		decl: e.Decl, in: e.in, entity: e, hasSelf: e.in.self != nil && !e.Static,
 	}
 	if fn.hasSelf {
 		fn.Params = append(fn.Params, &typed.Var{Name: "self", Type: e.in.self})
 	}
 	for _, param := range e.Params {
-		fn.Params = append(fn.Params, &typed.Var{Name: param.Name.Text, Type: c.typeOf(e.in, param.Type)})
+		t := c.rangedTypeOf(e.in, param.Type)
+		fn.Params, fn.rangedParams = append(fn.Params, &typed.Var{Name: param.Name.Text, Type: unranged(t)}), append(fn.rangedParams, t)
 	}
-	if fn.Result, fn.bounds = c.rangedTypeOf(e.in, e.Type); e.Throws != nil {
+	fn.rangedResult = c.rangedTypeOf(e.in, e.Type)
+	if fn.Result = unranged(fn.rangedResult); e.Throws != nil {
 		fn.Throws = c.typeOf(e.in, e.Throws)
 	}
 	e.function = fn
@@ -262,7 +269,7 @@ func (b *body) functionValue(fn *function) *typed.Node {
 func (b *body) namedFunctionValue(m meaning, n *syntax.Node, want *typed.Type) *typed.Node {
 	candidates := m.functions
 	if len(candidates) > 1 && want != nil {
-		candidates = filter(candidates, func(fn *function) bool { return slices.Equal(fn.paramTypes(), want.Args) })
+		candidates = filter(candidates, func(fn *function) bool { return allAlike(fn.paramTypes(), want.Args) })
 	}
 	switch {
 	case m.receiver != nil:

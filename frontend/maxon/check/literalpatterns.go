@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"sx/frontend/maxon/syntax"
@@ -87,8 +88,9 @@ func (p *literalPatterns) between(n *syntax.Node) (fits *typed.Node, key [2]lite
 	isOpen := func(end *syntax.Node, name string) bool {
 		return end.Kind == syntax.Pattern && end.X == nil && end.Name.Text == name
 	}
+	var low *typed.Node
 	if !isOpen(n.X, "min") {
-		low := p.point(n.X)
+		low = p.point(n.X)
 		fits, key[0] = p.comparison(">=", p.subject, low), keyOf(low)
 	}
 	if !isOpen(n.Y, "max") {
@@ -96,9 +98,24 @@ func (p *literalPatterns) between(n *syntax.Node) (fits *typed.Node, key [2]lite
 		if key[1] = keyOf(high); n.Text == "upto" {
 			operator, key[1].text = "<", n.Text
 		}
-		fits = p.both(fits, p.comparison(operator, p.subject, high))
+		if fits = p.both(fits, p.comparison(operator, p.subject, high)); low != nil && isEmptyRange(low, high, n.Text == "to") {
+			p.errorf(n.Span, "this range is empty")
+		}
 	}
 	return fits, key
+}
+
+func isEmptyRange(low, high *typed.Node, inclusive bool) bool {
+	order := cmp.Compare(low.Int, high.Int)
+	switch {
+	case low.Kind != typed.Const || high.Kind != typed.Const || low.Type != high.Type || !low.Type.HasValues():
+		return false
+	case low.Type.Kind == typed.Float:
+		order = cmp.Compare(floatOf(low), floatOf(high))
+	case low.Type.Kind == typed.Character:
+		order = cmp.Compare(uint64(low.Int), uint64(high.Int))
+	}
+	return order > 0 || order == 0 && !inclusive
 }
 
 func (p *literalPatterns) finish(match, fallback *syntax.Node) *typed.Node {

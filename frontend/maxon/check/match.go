@@ -24,19 +24,22 @@ func (b *body) match(n *syntax.Node, want *typed.Type) *typed.Node {
 		kind = b.newLiteralPatterns(subject, n)
 	}
 	if want != b.void {
-		return b.sequence(declare, b.arms(n, kind, want))
+		return b.sequence(declare, b.arms(n, x.Type, kind, want))
 	}
 	t := &target{name: n.Name.Text, exit: &typed.Label{}}
-	choice := b.within(t, func() *typed.Node { return b.arms(n, kind, want) })
+	choice := b.within(t, func() *typed.Node { return b.arms(n, x.Type, kind, want) })
 	return b.statements(declare, b.labelled(t.exit, choice))
 }
 
-func (b *body) arms(n *syntax.Node, kind patterns, want *typed.Type) *typed.Node {
+func (b *body) arms(n *syntax.Node, subject *typed.Type, kind patterns, want *typed.Type) *typed.Node {
 	choice := b.node(typed.Switch, b.never, nil)
 	var fallback *syntax.Node
 	var written []*syntax.Node
 	hint := want
 	for i, arm := range n.List {
+		if arm.List == nil && arm.Text != "" && b.ordinalOf(subject, "default") >= 0 {
+			arm = withDefaultAsCase(arm)
+		}
 		if arm.List == nil {
 			if fallback = arm; i < len(n.List)-1 {
 				b.errorf(arm.Span, "`default` must be the last arm")
@@ -64,6 +67,13 @@ func (b *body) arms(n *syntax.Node, kind patterns, want *typed.Type) *typed.Node
 		}
 	}
 	return choice
+}
+
+// withDefaultAsCase reads the `default` of an arm as the name of a case.
+func withDefaultAsCase(arm *syntax.Node) *syntax.Node {
+	named := *arm
+	named.List = []*syntax.Node{{Kind: syntax.Pattern, Span: arm.Span, Name: syntax.Ident{Text: "default", Span: arm.Span}}}
+	return &named
 }
 
 func (b *body) armBody(arm *syntax.Node, want *typed.Type) *typed.Node {

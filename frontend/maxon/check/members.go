@@ -13,6 +13,7 @@ const maxConformances = 1000
 // gather returns what is known of t, with its members and conformances: its own, then those that
 // extensions add. While it works it returns what it has so far, so `implements` can name an inner alias.
 func (c *checker) gather(t *typed.Type) *instance {
+	t = unranged(t)
 	about := c.about(t)
 	if about.gathered {
 		return about
@@ -138,6 +139,10 @@ func (c *checker) conformance(t *typed.Type, iface *entity) *typed.Type {
 	return nil
 }
 
+func (c *checker) conforms(t, iface *typed.Type) bool {
+	return slices.ContainsFunc(c.gather(t).conformances, func(candidate *typed.Type) bool { return alike(candidate, iface) })
+}
+
 // is reports whether t conforms to an interface that the language knows by name, which a program
 // may have declared for itself.
 func (c *checker) is(t *typed.Type, iface string) bool {
@@ -193,14 +198,17 @@ func (c *checker) methods(t *typed.Type, name string, static bool) (found []*fun
 	return found
 }
 
-// method returns the function of t that takes exactly these types, or nil.
-func (c *checker) method(t *typed.Type, name string, static bool, params ...*typed.Type) *function {
+// method returns the function of t that takes these types, or failing that ones that are alike; or nil.
+func (c *checker) method(t *typed.Type, name string, static bool, params ...*typed.Type) (found *function) {
 	for _, fn := range c.methods(t, name, static) {
 		if slices.Equal(fn.paramTypes(), params) {
 			return fn
 		}
+		if found == nil && allAlike(fn.paramTypes(), params) {
+			found = fn
+		}
 	}
-	return nil
+	return found
 }
 
 // variableOf returns the static or the instance field of t that has a name, or nil.

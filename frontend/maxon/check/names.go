@@ -24,7 +24,6 @@ type meaning struct {
 	value *typed.Node
 
 	typ     *typed.Type
-	bounds  *bounds
 	generic *entity
 
 	functions []*function
@@ -174,6 +173,10 @@ func (b *body) ownMember(name syntax.Ident, calling bool) (m meaning, found bool
 	if ordinal := b.ordinalOf(t, name.Text); ordinal >= 0 && m.functions == nil && outer == nil {
 		return b.caseNamed(t, ordinal), true
 	}
+	if m.functions == nil && outer == nil && b.hasSelf() && slices.Contains(caseProperties, name.Text) {
+		m.value = b.caseProperty(b.use(b.findLocal("self")), name.Text)
+		return m, m.value != nil
+	}
 	if m.functions == nil || !calling && outer != nil && !outer[0].isFunction() {
 		return m, false
 	}
@@ -213,7 +216,7 @@ func (b *body) resolveMember(n *syntax.Node, calling bool) meaning {
 	}
 	switch {
 	case owner.typ != nil || owner.generic != nil:
-		return b.staticMember(b.complete(owner, n.X.Span), n.Name, calling)
+		return b.staticMember(unranged(b.complete(owner, n.X.Span)), n.Name, calling)
 	case owner.namespace == "":
 		return b.instanceMember(b.valueOf(owner, n.X, nil), n.Name, calling)
 	}

@@ -232,7 +232,7 @@ func (b *body) callFunc(fn *typed.Func, args ...*typed.Node) *typed.Node {
 	return x
 }
 
-// send calls the method of x that takes exactly these arguments.
+// send calls the method of x that takes these arguments, with no conversion.
 func (b *body) send(x *typed.Node, name string, args ...*typed.Node) *typed.Node {
 	return b.callExactly(x.Type, name, false, append([]*typed.Node{x}, args...))
 }
@@ -253,16 +253,19 @@ func (b *body) callExactly(t *typed.Type, name string, static bool, args []*type
 	if fn == nil {
 		return b.fail(b.at, "`%s` has no `%s` that can be used here", t, name)
 	}
+	for i, param := range fn.params() {
+		b.mix(types[i], param.Type)
+	}
 	return b.call(fn, args...)
 }
 
 // ask is send for a method that the language calls by itself, and which must therefore give a result and not throw.
 func (b *body) ask(result *typed.Type, x *typed.Node, name string, args ...*typed.Node) *typed.Node {
 	answer := b.send(x, name, args...)
-	if answer.Type != b.invalid && (answer.Type != result || answer.Func.Throws != nil) {
+	if answer.Type != b.invalid && (!alike(answer.Type, result) || answer.Func.Throws != nil) {
 		return b.fail(b.at, "the `%s` of `%s` must return `%s` and not throw, to be used here", name, x.Type, result)
 	}
-	return answer
+	return b.convert(answer, result, b.at)
 }
 
 func typesOf(nodes []*typed.Node) (types []*typed.Type) {

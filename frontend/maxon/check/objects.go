@@ -21,9 +21,10 @@ func (c *checker) fieldTypes(t *typed.Type) []*typed.Type {
 // newObject makes a struct or tuple, and sees to it that the program can destroy one.
 func (b *body) newObject(t *typed.Type, fields ...*typed.Node) *typed.Node {
 	b.fieldTypes(t)
-	if fn := b.method(t, "__finalise", false); fn != nil {
+	b.fieldTypes(t.Plain)
+	if fn := b.method(t.Plain, "__finalise", false); fn != nil {
 		b.need(fn, b.at)
-		t.Finaliser = fn.Func
+		t.Plain.Finaliser = fn.Func
 	}
 	return b.node(typed.New, t, fields...)
 }
@@ -39,7 +40,7 @@ func (b *body) construct(n *syntax.Node) *typed.Node {
 	case name == "int" || name == "float" || name == "byte":
 		return b.fail(n.X.Span, "bare `%s` cannot be used as a type", name)
 	case t.IsNumber() && len(n.List) == 1 && n.List[0].Name.Text == "":
-		return b.cast(n.List[0].X, t, m.bounds)
+		return b.cast(n.List[0].X, t)
 	case t.Kind != typed.Struct:
 		return b.fail(n.Span, "`%s` cannot be built from fields", t)
 	case !b.owns(t):

@@ -89,6 +89,7 @@ func (b *body) identity(n *syntax.Node, x, y *typed.Node) *typed.Node {
 		if t := operand.Type; !t.IsCounted() && t.Kind != typed.Opaque && t != b.character {
 			return b.fail(n.Span, "`is` compares references, and `%s` is a value; use `==`", t)
 		}
+		operand.Type.Plain.Compared = true
 	}
 	if b.cost(x.Type, y.Type) == impossible && b.cost(y.Type, x.Type) == impossible {
 		return b.fail(n.Span, "a `%s` can never be a `%s`", x.Type, y.Type)
@@ -108,7 +109,7 @@ func (b *body) identity(n *syntax.Node, x, y *typed.Node) *typed.Node {
 func (b *body) comparison(operator string, x, y *typed.Node) *typed.Node {
 	t := x.Type
 	switch {
-	case t != y.Type:
+	case !alike(t, y.Type):
 		report := b.errorf(b.at, "cannot compare `%s` with `%s`", t, y.Type)
 		if t.IsNumber() && y.Type.IsNumber() {
 			report.Hint("write a float literal with its point, as in `0.0`, or cast the int to a float alias")

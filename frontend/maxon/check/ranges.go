@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"math"
+	"math/big"
 
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
@@ -41,15 +42,24 @@ func (r *bounds) String() string {
 	return fmt.Sprintf("%d to %d", r.low, r.high)
 }
 
-// size is the least number of bytes that holds every value.
-func (r *bounds) size() int64 {
-	if r.isFloat && r.lowFloat == -math.MaxFloat32 && r.highFloat == math.MaxFloat32 {
-		return 4
-	}
-	for bits := uint8(8); bits < 64 && !r.isFloat; bits *= 2 {
-		if n := (ir.Number{Bits: bits, Signed: r.low < 0}); n.Min() <= r.low && r.low <= r.high && r.high <= int64(n.Max()) {
-			return n.Size()
+// stored is the smallest number that holds every value; of two with one size, the signed.
+func (r *bounds) stored() ir.Number {
+	for bits := uint8(8); bits < 64; bits *= 2 {
+		for _, n := range []ir.Number{{Bits: bits, Signed: true}, {Bits: bits}} {
+			if n.Min() <= r.low && r.low <= r.high && r.high <= int64(n.Max()) {
+				return n
+			}
 		}
+	}
+	return wide
+}
+
+func (r *bounds) size() int64 {
+	switch {
+	case !r.isFloat:
+		return r.stored().Size()
+	case r.lowFloat == -math.MaxFloat32 && r.highFloat == math.MaxFloat32:
+		return 4
 	}
 	return 8
 }
@@ -85,47 +95,92 @@ func (b *body) limit(owner *syntax.Node, name string) *typed.Node {
 	return b.intConstant(int64(n.Max()))
 }
 
-func (c *checker) rangedType(in *context, written *syntax.Type) (*typed.Type, *bounds) {
-	t, base, n := c.integer, written.Path[0].Text, written.Bounds
-	if base == "float" {
-		t = c.float
+// rangedType returns the one type for a range. That of a full range is the plain number.
+func (c *checker) rangedType(in *context, written *syntax.Type) *typed.Type {
+	plain := c.integer
+	if written.Path[0].Text == "float" {
+		plain = c.float
 	}
+	r := c.boundsOf(in, written, plain)
+	if r == nil || r.isFull() {
+		return plain
+	}
+	if c.ranged[*r] == nil {
+		t := c.newType(typed.Type{Kind: plain.Kind, Name: fmt.Sprintf("%s(%s)", plain, r), Plain: plain, Stored: plain.Stored})
+		if c.ranged[*r], c.about(t).bounds = t, r; !r.isFloat {
+			t.Stored = r.stored()
+		}
+	}
+	return c.ranged[*r]
+}
+
+// boundsOf returns nil after an error.
+func (c *checker) boundsOf(in *context, written *syntax.Type, t *typed.Type) *bounds {
+	n := written.Bounds
 	b := c.newBody(&function{Func: &typed.Func{}, in: in})
 	low, high := b.expect(n.X, t), b.expect(n.Y, t)
 	if low.Kind != typed.Const || high.Kind != typed.Const {
 		c.errorf(n.Span, "the bounds of a range must be numbers, or the likes of `u8.max`")
-		return t, nil
+		return nil
 	}
 	if low.Type != t || high.Type != t {
-		return t, nil
+		return nil
 	}
-	r := &bounds{isFloat: t == c.float, low: low.Int, high: high.Int, lowFloat: floatOf(low), highFloat: floatOf(high)}
-	empty := r.low > r.high
-	if r.high < 0 && n.Y.Name.Text != "min" && in.file.Source.Slice(n.Y.Span)[0] != '-' { // it is beyond i64.max
-		if empty = false; r.low < 0 && n.X.Name.Text != "max" {
-			r.high = r.low - 1
-		}
+	var r *bounds
+	if t == c.float {
+		r = floatBounds(floatOf(low), floatOf(high), n.Text == "to")
+	} else {
+		r = integerBounds(b.boundValue(low, n.X), b.boundValue(high, n.Y), n.Text == "to")
 	}
-	if n.Text == "upto" {
-		empty = empty || r.low == r.high
-		r.high, r.highFloat = r.high-1, math.Nextafter(r.highFloat, math.Inf(-1))
-	}
-	if r.isFloat {
-		empty = r.lowFloat > r.highFloat
-	}
-	if empty {
+	if r == nil {
 		c.errorf(n.Span, "this range is empty")
-		return t, nil
-	}
-	if base == "byte" && (r.low < 0 || uint64(r.high) > math.MaxUint8) {
+	} else if written.Path[0].Text == "byte" && (r.low < 0 || uint64(r.high) > math.MaxUint8) {
 		c.errorf(n.Span, "the range of a `byte` must lie within 0 to 255")
 	}
-	return t, r
+	return r
+}
+
+// boundValue reads a bound's 64 bits as unsigned, unless it is written as a negative number.
+func (b *body) boundValue(x *typed.Node, written *syntax.Node) *big.Int {
+	if written.Name.Text == "min" || b.source(written)[0] == '-' {
+		return big.NewInt(x.Int)
+	}
+	return new(big.Int).SetUint64(uint64(x.Int))
+}
+
+// integerBounds and floatBounds return nil for an empty range.
+func integerBounds(low, high *big.Int, inclusive bool) *bounds {
+	span := new(big.Int).Sub(high, low)
+	if !inclusive {
+		span.Sub(span, big.NewInt(1))
+	}
+	if span.Sign() < 0 {
+		return nil
+	}
+	first := low.Int64()
+	if !low.IsInt64() {
+		first = int64(low.Uint64())
+	}
+	if !span.IsUint64() {
+		return &bounds{low: first, high: first - 1}
+	}
+	return &bounds{low: first, high: first + int64(span.Uint64())}
+}
+
+func floatBounds(low, high float64, inclusive bool) *bounds {
+	if !inclusive {
+		high = math.Nextafter(high, math.Inf(-1))
+	}
+	if low > high {
+		return nil
+	}
+	return &bounds{isFloat: true, lowFloat: low, highFloat: high}
 }
 
 // withinRange checks x, the value of written, against an alias: now if it is a literal, else when it runs.
-func (b *body) withinRange(x *typed.Node, written *syntax.Node, r *bounds) *typed.Node {
-	if r == nil || r.isFull() || !x.Type.IsNumber() || x.Kind == typed.Const && r.holds(x.Int) {
+func (b *body) withinRange(x *typed.Node, written *syntax.Node, alias *typed.Type) *typed.Node {
+	r := b.about(alias).bounds
+	if r == nil || !x.Type.IsNumber() || x.Kind == typed.Const && r.holds(x.Int) {
 		return x
 	}
 	if written.Kind == syntax.Int || written.Kind == syntax.Float {
@@ -153,8 +208,8 @@ func (b *body) sizeOf(n *syntax.Node) *typed.Node {
 		return m.value
 	case m.typ == nil:
 		return b.fail(n.List[0].Span, "`sizeof` takes a type")
-	case m.bounds != nil:
-		return b.intConstant(m.bounds.size())
+	case b.about(m.typ).bounds != nil:
+		return b.intConstant(b.about(m.typ).bounds.size())
 	case m.typ == b.boolean || b.isLibrary(m.typ, "byte"):
 		return b.intConstant(1)
 	case m.typ.Kind == typed.Struct && !b.fromLibrary(m.typ):

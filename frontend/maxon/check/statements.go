@@ -82,6 +82,9 @@ func (b *body) takeApart(x *typed.Node) (steps, parts []*typed.Node) {
 		return steps, parts
 	}
 	declare, tuple := b.temporary(x)
+	if l := b.letBehind(x); l != nil {
+		b.origins[tuple] = l
+	}
 	for i, t := range x.Type.Args {
 		parts = append(parts, b.field(tuple, i, t))
 	}
@@ -199,8 +202,10 @@ func (b *body) returnStatement(n *syntax.Node) *typed.Node {
 		b.errorf(n.Span, "`return` needs a value of type `%s` here", result)
 	case n.X != nil && result == b.void:
 		b.errorf(n.X.Span, "`%s` has no result to return", b.fn.Name).Hint("declare one with `returns`")
+	case n.X != nil && b.in.file.Library: // a collection gives back whatever was stored in it
+		return b.node(typed.Return, b.never, b.expect(n.X, result))
 	case n.X != nil:
-		return b.node(typed.Return, b.never, b.withinRange(b.expect(n.X, result), n.X, b.fn.bounds))
+		return b.node(typed.Return, b.never, b.withinRange(b.expect(n.X, result), n.X, b.fn.rangedResult))
 	}
 	return b.node(typed.Return, b.never)
 }

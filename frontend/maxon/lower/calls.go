@@ -22,6 +22,9 @@ func (l *lowerer) call(n *typed.Node) ir.Value {
 			args[position] = l.borrow(arg, undisturbed)
 		}
 	}
+	if l.blamesCaller(fn) {
+		args = append(args, l.here())
+	}
 	var results ir.Results
 	switch {
 	case isIntrinsic(fn):
@@ -31,7 +34,7 @@ func (l *lowerer) call(n *typed.Node) ir.Value {
 	default:
 		results = l.Call(l.function(fn, false), args...)
 	}
-	if l.closeScope(scope); fn.Throws != nil {
+	if l.owned.Close(scope); fn.Throws != nil {
 		l.checkError(results[len(held(fn.Result))], fn.Throws, n.Label)
 	}
 	return results[0]

@@ -1,16 +1,9 @@
 package lower
 
 import (
-	"sx/frontend/counted"
 	"sx/frontend/maxon/typed"
 	"sx/ir"
 )
-
-// exit is where a Label leads, and how much is still owned there.
-type exit struct {
-	block ir.Block
-	owned counted.Mark
-}
 
 // flowInto evaluates one branch of a choice of type t, and goes on to where the branches meet.
 func (l *lowerer) flowInto(join ir.Block, t *typed.Type, branch *typed.Node) {
@@ -119,70 +112,11 @@ func (l *lowerer) block(n *typed.Node) ir.Value {
 	l.create(n.Var, l.meet(handler))
 	var results []ir.Value
 	if n.Type.HasValues() {
-		results = append(results, l.leaveWith(n.Args[1], scope))
+		results = append(results, l.closeWith(n.Args[1], scope))
 	} else {
 		l.discard(n.Args[1])
-		l.unwind(scope)
+		l.owned.Close(scope)
 	}
-	l.owned.Forget(scope)
 	l.jump(join, results...)
 	return l.meet(join)
-}
-
-func (l *lowerer) leave(label *typed.Label, args ...ir.Value) {
-	l.unwind(l.exits[label].owned)
-	l.jump(l.exits[label].block, args...)
-}
-
-func (l *lowerer) giveBack(n *typed.Node) {
-	var results []ir.Value
-	if len(n.Args) > 0 {
-		results = append(results, l.leaveWith(n.Args[0], 0))
-	} else {
-		l.unwind(0)
-	}
-	if l.fn.Throws != nil {
-		results = append(results, l.Zero(l.fn.Throws.Held()))
-	}
-	l.Return(results...)
-}
-
-// raise takes an owned error to a label, or else to the caller. Between functions an enum travels
-// as its ordinal plus one, so that zero is no error.
-func (l *lowerer) raise(err ir.Value, t *typed.Type, label *typed.Label) {
-	wanted := l.fn.Throws
-	if label != nil {
-		wanted = label.Error
-	}
-	if wanted == nil { // the end of a `for`, which asks only whether
-		l.release(err, t)
-		l.leave(label)
-		return
-	}
-	if wanted.IsBox() && !t.IsBox() {
-		err = l.newObject(l.long(t.Tag), err)
-	}
-	if label != nil {
-		l.leave(label, err)
-		return
-	}
-	if wanted.Kind == typed.Enum {
-		err = l.BinaryInt(ir.Add, err, 1)
-	}
-	if l.unwind(0); l.fn.Result.HasValues() {
-		l.Return(l.Zero(l.fn.Result.Held()), err)
-	} else {
-		l.Return(err)
-	}
-}
-
-// checkError goes on only if a call's last result says that it did not throw.
-func (l *lowerer) checkError(err ir.Value, t *typed.Type, label *typed.Label) {
-	failed, fine := l.Block(), l.Block()
-	l.Branch(l.BinaryInt(ir.Ne, err, 0), failed, fine)
-	if l.Enter(failed); t.Kind == typed.Enum {
-		err = l.BinaryInt(ir.Sub, err, 1)
-	}
-	l.raise(err, t, label)
-	l.Enter(fine)
 }

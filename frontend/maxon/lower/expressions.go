@@ -20,7 +20,7 @@ func (l *lowerer) value(n *typed.Node) (v ir.Value) {
 		defer l.moveTo(n)()
 		scope := l.owned.Mark()
 		v = l.evaluate(n)
-		l.closeScope(scope)
+		l.owned.Close(scope)
 	}
 	if !l.Reachable() && n.Type.HasValues() {
 		return l.Zero(n.Type.Held())
@@ -98,8 +98,7 @@ func (l *lowerer) sequence(n *typed.Node) ir.Value {
 		case step.Kind == typed.Declare:
 			l.declare(step, i+1 >= calm)
 		case i == len(n.Args)-1 && n.Type.HasValues():
-			defer l.owned.Forget(scope)
-			return l.leaveWith(step, scope)
+			return l.closeWith(step, scope)
 		default:
 			l.discard(step)
 		}

@@ -54,9 +54,12 @@ func (l *lowerer) intrinsic(fn *typed.Func, args []ir.Value) ir.Value {
 	return 0
 }
 
+// isNarrow reports whether a slot for a t is smaller than a field.
+func isNarrow(t *typed.Type) bool { return t.Stored.Bits != 0 && t.Stored.Size() < fieldSize }
+
 func slotSize(t *typed.Type) int64 {
-	if t.Kind == typed.Bool {
-		return 1
+	if isNarrow(t) {
+		return t.Stored.Size()
 	}
 	return fieldSize
 }
@@ -66,15 +69,15 @@ func (l *lowerer) slotAddress(fn *typed.Func, slots, index ir.Value) ir.Value {
 }
 
 func (l *lowerer) loadSlot(t *typed.Type, address ir.Value) ir.Value {
-	if t.Kind == typed.Bool {
-		return l.LoadAs(ir.Load8U, ir.I32, address, 0)
+	if isNarrow(t) {
+		return l.Resize(l.LoadNumber(t.Stored, address, 0), t.Held(), t.Stored.Signed)
 	}
 	return l.Load(t.Held(), address, 0)
 }
 
 func (l *lowerer) storeSlot(t *typed.Type, address, v ir.Value) {
-	if t.Kind == typed.Bool {
-		l.StoreAs(ir.Store8, address, 0, v)
+	if isNarrow(t) {
+		l.StoreNumber(t.Stored, address, 0, l.Resize(v, ir.I32, false))
 	} else {
 		l.Store(address, 0, v)
 	}

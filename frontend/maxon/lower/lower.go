@@ -29,6 +29,7 @@ type lowerer struct {
 	globals     map[*typed.Global]global
 	held        []*typed.Global // that hold references, in the order they were met
 	effects     map[*typed.Node]effect
+	blaming     map[*typed.Func]bool // remembers blamesCaller
 
 	// Of the function being written:
 	fn        *typed.Func
@@ -36,6 +37,8 @@ type lowerer struct {
 	variables map[*typed.Var]variable
 	exits     map[*typed.Label]exit
 	moving    *typed.Var // its reference has a new owner, so the way out being written leaves it alone
+	way       *way       // the shared way out that is being written, or nil
+	callSite  ir.Value   // the place that a panic names, if that is a parameter
 }
 
 // Build implements frontend.Program.
@@ -43,7 +46,7 @@ func (p Program) Build(runtime frontend.Runtime) ir.Sym {
 	l := &lowerer{
 		Builder: ir.NewBuilder(runtime.Module()), program: p, runtime: runtime,
 		functions: map[*typed.Func]ir.Sym{}, destructors: map[destructorKey]ir.Sym{}, statics: map[any]ir.Sym{},
-		globals: map[*typed.Global]global{}, effects: map[*typed.Node]effect{},
+		globals: map[*typed.Global]global{}, effects: map[*typed.Node]effect{}, blaming: map[*typed.Func]bool{},
 		variables: map[*typed.Var]variable{}, exits: map[*typed.Label]exit{},
 	}
 	l.counter = counted.NewEmitter(l.Builder, runtime)
@@ -103,12 +106,17 @@ func (l *lowerer) function(fn *typed.Func, isClosure bool) ir.Sym {
 			sig.Params = append(sig.Params, param.Type.Held())
 		}
 	}
+	if l.blamesCaller(fn) {
+		sig.Params = append(sig.Params, ir.I64)
+	}
 	name := fn.Name
 	if fn.Owner != nil {
 		name = fn.Owner.Name + "." + name
 	}
 	l.functions[fn] = l.define(name, fn.Pos, sig, func(params []ir.Value) {
-		l.fn = fn
+		if l.fn, l.callSite = fn, 0; l.blamesCaller(fn) {
+			l.callSite = params[len(params)-1]
+		}
 		clear(l.variables)
 		if isClosure {
 			l.openCaptures(params[0])
@@ -138,10 +146,3 @@ func (l *lowerer) callRuntime(name string, args ...ir.Value) ir.Value {
 }
 
 func (l *lowerer) long(n int64) ir.Value { return l.Int(ir.I64, n) }
-
-func (l *lowerer) here() ir.Value { return l.long(l.runtime.Location(source.Pos(l.Pos))) }
-
-// require stops the program with a message unless ok holds.
-func (l *lowerer) require(ok ir.Value, message string) {
-	l.Check(ok, l.runtime.Function("panic_with"), l.staticString(message), l.here())
-}

@@ -32,7 +32,7 @@ func (l *lowerer) newObject(fields ...ir.Value) ir.Value {
 }
 
 func (l *lowerer) construct(n *typed.Node) ir.Value {
-	if n.Type.Kind == typed.Union && len(n.Args) == 1 { // nothing in it can change
+	if n.Type.Kind == typed.Union && len(n.Args) == 1 && !n.Type.Plain.Compared { // nothing in it can change
 		ordinal := n.Args[0].Int
 		return l.static(ordinal, func() ir.Sym { return l.counter.StaticObject("case", words(ordinal), nil) })
 	}
@@ -126,7 +126,7 @@ func (l *lowerer) defineDestructor(key destructorKey, name string, empty func(ob
 
 // destructor returns what to call when the last reference to a t has gone.
 func (l *lowerer) destructor(t *typed.Type) ir.Sym {
-	switch {
+	switch t = t.Plain; {
 	case t.Kind == typed.String:
 		return l.runtime.Function("free_string")
 	case t.Kind == typed.Function:

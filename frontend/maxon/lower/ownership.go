@@ -76,7 +76,7 @@ func (l *lowerer) borrow(n *typed.Node, undisturbed bool) ir.Value {
 		base, offset := l.locate(n, true)
 		return l.Load(n.Type.Held(), base, offset)
 	case n.Kind == typed.Call && n.Func.Extern == "#load" && safe:
-		return l.loadSlot(n.Type, l.slotAddress(n.Func, l.borrow(n.Args[0], true), l.value(n.Args[1])))
+		return l.loadSlot(n.Func.Owner.Args[0], l.slotAddress(n.Func, l.borrow(n.Args[0], true), l.value(n.Args[1])))
 	}
 	v := l.value(n)
 	l.own(v, n.Type)
@@ -86,7 +86,7 @@ func (l *lowerer) borrow(n *typed.Node, undisturbed bool) ir.Value {
 // own has the present scope release v.
 func (l *lowerer) own(v ir.Value, t *typed.Type) {
 	if t.IsCounted() {
-		l.owned.Add(func() { l.release(v, t) })
+		l.hold(func() { l.release(v, t) })
 	}
 }
 

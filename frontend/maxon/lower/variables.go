@@ -27,14 +27,14 @@ func (l *lowerer) create(v *typed.Var, first ir.Value) {
 	case needsCell(v):
 		cell := l.newObject(first)
 		l.variables[v] = l.cellVariable(cell)
-		l.owned.Add(func() { l.counter.Release(cell, l.cellDestructor(v.Type)) })
+		l.hold(func() { l.counter.Release(cell, l.cellDestructor(v.Type)) })
 		return
 	case v.Assigned:
 		at.address = l.NewSlot(fieldSize, fieldSize)
 		l.Store(at.address, 0, first)
 	}
 	if l.variables[v] = at; v.Type.IsCounted() {
-		l.owned.Add(func() {
+		l.hold(func() {
 			if l.moving != v {
 				l.releaseContent(v, l.readVariable(v))
 			}
@@ -69,7 +69,7 @@ func (l *lowerer) receive(v *typed.Var, arg ir.Value) {
 	case v.ByReference && v.Captured:
 		// The closure may outlive the caller's variable, so it gets a cell that is copied back on the way out.
 		l.create(v, l.retained(l.Load(v.Type.Held(), arg, 0), v.Type))
-		l.owned.Add(func() { l.replace(arg, 0, l.retained(l.readVariable(v), v.Type), v.Type) })
+		l.hold(func() { l.replace(arg, 0, l.retained(l.readVariable(v), v.Type), v.Type) })
 	case v.ByReference:
 		l.variables[v] = variable{address: arg}
 	case v.Assigned:
@@ -84,30 +84,6 @@ func (l *lowerer) readVariable(v *typed.Var) ir.Value {
 		return l.Load(v.Type.Held(), at.address, 0)
 	}
 	return l.variables[v].value
-}
-
-// leaveWith evaluates the result of all that was owned since a mark, and releases the rest. If the
-// result is a variable that ends here, its reference is handed on and not counted.
-func (l *lowerer) leaveWith(n *typed.Node, since counted.Mark) (v ir.Value) {
-	if at := l.variables[n.Var]; n.Kind == typed.Local && at.movable && at.since >= since && l.Reachable() {
-		v, l.moving = l.readVariable(n.Var), n.Var
-	} else {
-		v = l.value(n)
-	}
-	l.unwind(since)
-	l.moving = nil
-	return v
-}
-
-func (l *lowerer) unwind(since counted.Mark) {
-	if l.Reachable() {
-		l.owned.Unwind(since)
-	}
-}
-
-func (l *lowerer) closeScope(since counted.Mark) {
-	l.unwind(since)
-	l.owned.Forget(since)
 }
 
 // locate returns the memory of a place, which is good until the present scope is closed.
@@ -126,7 +102,7 @@ func (l *lowerer) locate(place *typed.Node, undisturbed bool) (base ir.Value, of
 }
 
 func (l *lowerer) assign(place, source *typed.Node) {
-	defer l.closeScope(l.owned.Mark())
+	defer l.owned.Close(l.owned.Mark())
 	base, offset := l.locate(place, l.effectOf(source) == harmless)
 	v := l.value(source)
 	if place.Kind == typed.Local && place.Var.StartsEmpty {
@@ -143,25 +119,4 @@ func (l *lowerer) replace(base ir.Value, offset int64, v ir.Value, t *typed.Type
 		defer l.release(l.Load(ir.Ptr, base, offset), t)
 	}
 	l.Store(base, offset, v)
-}
-
-// global is the value of a global and then whether it has been set, and the function that sets it.
-type global struct{ data, initialise ir.Sym }
-
-const isSetOffset = fieldSize
-
-func (l *lowerer) global(g *typed.Global) global {
-	if known, found := l.globals[g]; found {
-		return known
-	}
-	data := l.Module.Declare(&ir.Symbol{Name: g.Name, Kind: ir.Variable, Size: 2 * fieldSize, Align: fieldSize})
-	l.globals[g] = global{data, l.define(g.Name+".set", g.Init.Pos, &ir.Signature{}, func([]ir.Value) {
-		l.Store(l.Address(data, 0), 0, l.Call(l.function(g.Init, false))[0])
-		l.Store(l.Address(data, 0), isSetOffset, l.Bool(true))
-		l.Return()
-	})}
-	if l.Module.Symbol(l.globals[g].initialise).Cold = g.Lazy; g.Type.IsCounted() {
-		l.held = append(l.held, g)
-	}
-	return l.globals[g]
 }

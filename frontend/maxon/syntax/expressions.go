@@ -45,15 +45,16 @@ func (p *parser) binary(lowest int) *Node {
 // unary = 'not' unary | ['-'] postfix
 func (p *parser) unary() *Node {
 	start := p.peek().span
-	switch kind := p.ahead(1).kind; {
-	case p.at("-") && (kind == integerToken || kind == floatToken) && !p.ahead(2).is("."):
-		p.next()
-		n := p.number("-")
-		n.Span = p.since(start)
-		return n
+	switch {
+	case p.atNegativeNumber():
+		return p.negativeNumber()
 	case p.at("not") || p.at("-"):
 		defer p.nest()()
-		return &Node{Kind: Unary, Text: p.next().text, X: p.unary(), Span: p.since(start)}
+		operator := p.next().text
+		if operator == "-" && (p.at("-") || p.at("not")) && !p.atNegativeNumber() {
+			p.fail(p.peek().span, "what follows `-` cannot start with %s; put it in parentheses", p.peek())
+		}
+		return &Node{Kind: Unary, Text: operator, X: p.unary(), Span: p.since(start)}
 	}
 	return p.postfix()
 }

@@ -28,6 +28,18 @@ func (p *parser) literal() *Node {
 	return n
 }
 
+func (p *parser) atNegativeNumber() bool {
+	kind := p.ahead(1).kind
+	return p.at("-") && (kind == integerToken || kind == floatToken) && !p.ahead(2).is(".")
+}
+
+func (p *parser) negativeNumber() *Node {
+	start := p.next().span
+	n := p.number("-")
+	n.Span = p.since(start)
+	return n
+}
+
 var bases = map[string]int{"0x": 16, "0b": 2, "0o": 8}
 
 func (p *parser) number(sign string) *Node {

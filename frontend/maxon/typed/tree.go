@@ -22,6 +22,7 @@ type Func struct {
 	Body     *Node
 	Extern   string // instead of a Body: a function of the runtime, or an intrinsic
 	Owner    *Type  // of a member
+	Library  bool   // it is written in rt/maxon
 	Captures []*Var // of a closure: variables of the functions around it
 }
 

@@ -19,7 +19,7 @@ const (
 	Void
 	Never  // of code that control does not get past
 	Opaque // a type parameter, while a generic body is checked by itself
-	Int    // every integer alias: ranges matter only where they are checked
+	Int    // a node is a plain int or float; a ranged one occurs only as a type argument
 	Float
 	Bool
 	Character // up to seven bytes packed in an integer, or a handle on an interned cluster
@@ -50,8 +50,14 @@ type Type struct {
 	Result *Type
 	Tag    int64 // no two types have the same
 
+	// Plain is the type without its ranges, at any depth. Types with one Plain can stand for each
+	// other, and it alone is sure to have Fields, Cases and a Finaliser.
+	Plain  *Type
+	Stored ir.Number // how a collection holds a number or a bool
+
 	Fields    []*Type // of a struct or tuple that the program constructs
 	Cases     []Case
+	Compared  bool  // by `is`, so each value must be an object of its own
 	Finaliser *Func // of a library type: runs before the fields are released
 }
 
