@@ -86,7 +86,7 @@ func (c *confluence) after(branch typed.Expr, f facts) {
 
 func (b *body) ifExpr(e *syntax.If, want *types.Type) typed.Expr {
 	g := b.guard(e.Binding, e.Cond)
-	if holds, known := b.decidedInGeneric(g.value); known {
+	if holds, known := b.decidedInGeneric(g.value, e.Cond); known {
 		return b.decidedIf(e, g, holds, want)
 	}
 	result := &typed.If{Node: node(types.Void, e.Span().Start), Cond: g.value}
@@ -122,6 +122,21 @@ func (b *body) ifExpr(e *syntax.If, want *types.Type) typed.Expr {
 		}
 	}
 	return b.then(g.before, x)
+}
+
+// decidedInGeneric is the value of a constant condition in generic code, where the code that it rules
+// out need not make sense for this instance. A condition on top-level names alone is an ordinary one.
+func (b *body) decidedInGeneric(cond typed.Expr, written syntax.Expr) (holds, known bool) {
+	n, isConstant := cond.(*typed.Int)
+	if !isConstant || b.origin == nil {
+		return false, false
+	}
+	syntax.Inspect(written, func(part syntax.Node) bool {
+		name, ok := part.(*syntax.Ident)
+		known = known || ok && b.inChain(name.Name) != nil
+		return !known
+	})
+	return n.Value != 0, known
 }
 
 // decidedIf checks only the branch that an instance of generic code takes.

@@ -66,8 +66,9 @@ func (b *body) callExpr(callee, piped syntax.Expr, args []syntax.Expr, span sour
 
 // dottedCall checks x.name(args): a call of a member of x, or else of a function with x first.
 func (b *body) dottedCall(e *syntax.Selector, c *call) typed.Expr {
-	if e.Optional {
-		return b.chained(b.optionalOperand(e.X, "`?.`"), e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
+	callOn := func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) }
+	if e.Optional || hasOptionalLink(e.X) && b.freeFunction(e.Name, nil) == nil {
+		return b.throughChain(e, callOn)
 	}
 	// The elements of a tuple literal become arguments before they have types, as if written there.
 	if tuple, ok := syntax.Unparen(e.X).(*syntax.Tuple); ok && !hasElementNamed(tuple, e.Name.Name) {
@@ -80,9 +81,9 @@ func (b *body) dottedCall(e *syntax.Selector, c *call) typed.Expr {
 	}
 	x := b.entity(e.X, nil)
 	if continuesChain(e, x) && b.methodOf(x.Type(), e.Name) == nil {
-		return b.chained(x, e, func(x typed.Expr) typed.Expr { return b.callOn(x, e, c) })
+		return b.chained(x, e, callOn)
 	}
-	return b.callOn(x, e, c)
+	return callOn(x)
 }
 
 func hasElementNamed(tuple *syntax.Tuple, name string) bool {

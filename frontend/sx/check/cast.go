@@ -27,7 +27,7 @@ func (b *body) autoCast(e *syntax.Unary, want *types.Type) typed.Expr {
 		}
 		return invalid
 	}
-	return b.cast(b.castOperand(e.X, want), want, e.Span())
+	return b.cast(b.castOperand(e.X, want), firm(want), e.Span())
 }
 
 func (b *body) castExpr(e *syntax.Cast) typed.Expr {
@@ -48,7 +48,7 @@ func (b *body) castOperand(e syntax.Expr, to *types.Type) typed.Expr {
 	if to.Kind == types.KindInt && to != types.U64 {
 		to = types.S64
 	}
-	return b.expr(e, to)
+	return b.expr(e, ofOperand(to))
 }
 
 // cast converts x explicitly.

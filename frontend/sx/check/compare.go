@@ -125,6 +125,21 @@ func bareVariant(x typed.Expr) (enum *types.Type, index int, ok bool) {
 	return nil, 0, false
 }
 
+// tupleBeside checks a tuple literal that is compared with a tuple of others: each element is an operand.
+func (b *body) tupleBeside(o operator, e *syntax.Tuple, others []types.Field) typed.Expr {
+	values := make([]typed.Expr, len(e.Elems))
+	for i, element := range e.Elems {
+		other := anyValue(others[i].Type)
+		x := b.beside(o, other, element.Value, nil)
+		x.value = b.value(x.value, nil, x.span)
+		if t := b.commonType(nil, x.value, other); t != nil {
+			x.value = b.convert(x.value, t, x.span)
+		}
+		values[i] = b.settle(x.value, x.span)
+	}
+	return b.tupleFrom(e, values)
+}
+
 // compareTuples compares element by element, from the left.
 func (b *body) compareTuples(o operator, x, y operand) typed.Expr {
 	var s sequence

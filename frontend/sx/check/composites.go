@@ -9,11 +9,16 @@ import (
 	"sx/frontend/sx/types"
 )
 
-func (b *body) tupleLit(e *syntax.Tuple, want *types.Type) typed.Expr {
-	var hints []types.Field
+// elementHints is what to expect of each element of a tuple literal, or nil.
+func elementHints(e *syntax.Tuple, want *types.Type) []types.Field {
 	if t := expectedKind(want, types.KindTuple); t != nil && len(t.Members()) == len(e.Elems) {
-		hints = t.Members()
+		return t.Members()
 	}
+	return nil
+}
+
+func (b *body) tupleLit(e *syntax.Tuple, want *types.Type) typed.Expr {
+	hints := elementHints(e, want)
 	values := make([]typed.Expr, len(e.Elems))
 	areTypes := hints == nil && len(values) > 0
 	for i, element := range e.Elems {
@@ -34,6 +39,10 @@ func (b *body) tupleLit(e *syntax.Tuple, want *types.Type) typed.Expr {
 	if areTypes {
 		return typeValue(b.tupleOf(e, func(i int) *types.Type { return values[i].(*typed.TypeValue).Value }))
 	}
+	return b.tupleFrom(e, values)
+}
+
+func (b *body) tupleFrom(e *syntax.Tuple, values []typed.Expr) typed.Expr {
 	return composite(b.tupleOf(e, func(i int) *types.Type { return values[i].Type() }), values, e.Span().Start)
 }
 
@@ -190,6 +199,9 @@ func (b *body) listElements(e *syntax.ArrayLit, elem *types.Type) []typed.Expr {
 		if elem = b.commonType(nil, values...); elem == nil || !hasValue(elem) {
 			elem = b.settle(values[0], e.Elems[0].Span()).Type()
 		}
+		if elem == types.UntypedInt && slices.ContainsFunc(values, exceedsS64) {
+			elem = types.U64
+		}
 		elem = b.defaultType(anyValue(elem))
 	}
 	for i, element := range e.Elems {
@@ -247,7 +259,12 @@ func (b *body) fieldDefault(t *types.Type, index int, at source.Pos) typed.Expr 
 	if t.Kind != types.KindStruct || b.nominals[t].fields[index].initial == nil {
 		return b.defaultValue(fieldType, at)
 	}
-	return b.useDefault(b.nominals[t].fields[index].initial, fieldType)
+	// Whoever makes the struct cannot see that a default such as `.[1, 2]` for a slice would lie in their frame.
+	outlives := b.outlives
+	b.outlives = true
+	x := b.useDefault(b.nominals[t].fields[index].initial, fieldType)
+	b.outlives = outlives
+	return x
 }
 
 // An initial is the default of a field or parameter. Unless it is constant, it is computed at each use.

@@ -94,7 +94,11 @@ func returning(x typed.Expr, at source.Pos) sequence {
 func (b *body) speculate(s staged) typed.Expr {
 	symbols := slices.Clone(b.symbols[s.firstLocal:])
 	fn := b.wrap(s, "a constant")
-	if x, _ := b.execute(fn, s.needs, typed.Speculative); x != nil {
+	mode := typed.Repeated
+	if b.outlives {
+		mode = typed.Speculative
+	}
+	if x, _ := b.execute(fn, s.needs, mode); x != nil {
 		return x
 	}
 	for _, local := range fn.Locals {

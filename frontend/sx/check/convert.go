@@ -247,6 +247,8 @@ func (b *body) mismatch(x typed.Expr, to *types.Type, span source.Span) *diag.Di
 		d.Hint("these are two different types with the same name")
 	case to == types.Bool && (from.Kind == types.KindInt || from == types.UntypedInt):
 		d.Hint("compare it: `%s != 0`", text)
+	case to.Kind == types.KindPointer && from.IsNumber() && to.Elem != types.Void:
+		d.Hint("only a variable of type %s has such an address", to.Elem)
 	case from.Kind == types.KindAny || isScalar(from) && isScalar(to) || isView(from) && to.Sentinel && from.Elem == to.Elem:
 		d.Hint("convert it with `xx` or `cast(%s)`", to)
 	}
@@ -292,20 +294,6 @@ func (b *body) wrapped(x typed.Expr, optional *types.Type) typed.Expr {
 		return invalid
 	}
 	return converted(typed.Wrap, x, optional)
-}
-
-// mapOptional is null if x is, and otherwise what f makes of its payload: an optional, or nothing.
-func (b *body) mapOptional(x typed.Expr, f func(typed.Expr) typed.Expr) typed.Expr {
-	var s sequence
-	held := b.temporary(&s, x)
-	result := f(payload(held))
-	switch {
-	case bad(result):
-		return invalid
-	case !hasValue(result.Type()):
-		return b.then(s, choose(types.Void, isPresent(held), result, nil))
-	}
-	return b.then(s, choose(result.Type(), isPresent(held), result, zero(result.Type())))
 }
 
 func (b *body) convertTuple(x typed.Expr, to *types.Type, span source.Span) typed.Expr {

@@ -3,7 +3,6 @@ package check
 import (
 	"slices"
 
-	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -174,18 +173,11 @@ func (b *body) dispatch(cast *syntax.Cast, callee syntax.Expr, args []syntax.Exp
 
 // mention uses the variables in e, so that a closure captures them before its copies are checked.
 func (b *body) mention(e syntax.Expr) {
-	syntax.Inspect(e, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Ident:
-			if sym := b.inChain(n.Name); sym != nil && sym.local != nil {
+	syntax.InspectFormats(e, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Ident); ok {
+			if sym := b.inChain(name.Name); sym != nil && sym.local != nil {
 				sym.used = true
 				b.localOf(sym)
-			}
-		case *syntax.StringLit:
-			for _, piece := range syntax.ParseFormat(n, new(diag.List)) {
-				if piece.X != nil {
-					b.mention(piece.X)
-				}
 			}
 		}
 		return true
@@ -216,7 +208,7 @@ func (b *body) dispatchResult(callee syntax.Expr, want *types.Type) *types.Type 
 	if want == nil {
 		return b.types.Any
 	}
-	return want
+	return firm(want)
 }
 
 // extendDispatches adds the copies for newly boxed types, and reports whether there were any.

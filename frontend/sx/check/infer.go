@@ -41,7 +41,7 @@ func (b *body) infer(f *function, c *call) []typed.Expr {
 	}
 	in.settleLiterals()
 	if result := f.syntax.Result; result != nil && expected(c.want) != nil && in.mentions(result, unbound) {
-		in.match(result, c.want, false)
+		in.match(result, firm(c.want), false)
 	}
 	values := make([]typed.Expr, len(in.guesses))
 	for i, g := range in.guesses {
@@ -199,7 +199,7 @@ func (in *inference) hint(pattern syntax.Expr) *types.Type {
 	if t, ok := g.value.(*typed.TypeValue); ok {
 		return t.Value
 	}
-	return in.expectedOf(g)
+	return ofOperand(in.expectedOf(g))
 }
 
 // expectedOf is the type expected of the call, if the function returns g's variable.
@@ -330,6 +330,9 @@ func (in *inference) settleLiterals() {
 			continue
 		}
 		t := in.expectedOf(g)
+		if sparesIntegers(in.call.want) && !slices.ContainsFunc(g.literals, isUntypedFloat) {
+			t = nil
+		}
 		if t == nil || slices.ContainsFunc(g.literals, func(x typed.Expr) bool { return !suits(x, t) }) {
 			t = in.defaultType(g.literals[0])
 			for _, x := range g.literals {

@@ -82,9 +82,7 @@ func (c *checker) commonType(want *types.Type, values ...typed.Expr) *types.Type
 		return types.UntypedNull
 	}
 	if hasFloatLiteral && common.Kind == types.KindInt {
-		if common = expectedKind(want, types.KindFloat); common == nil {
-			common = types.F32
-		}
+		common = c.numberType(types.UntypedFloat, want)
 	}
 	if hasNull && !c.converts(null, common) {
 		common = c.types.Optional(c.defaultType(anyValue(common)))
@@ -123,7 +121,7 @@ func (b *body) join(whole typed.Expr, heads []*typed.Node, branches []branch, wa
 	}
 	t := b.joinedType(values, want)
 	if t == nil {
-		return b.disagreement(branches, want)
+		return b.disagreement(branches, firm(want))
 	}
 	pending := &choice{Node: node(t, whole.Pos()), whole: whole, heads: heads, branches: branches, span: branches[0].span}
 	if t.Kind == types.KindUntyped {
@@ -140,12 +138,17 @@ func (b *body) joinedType(values []typed.Expr, want *types.Type) *types.Type {
 	if want == nil || common != nil && common.Kind == types.KindUntyped {
 		return common
 	}
+	if sparesIntegers(want) {
+		if common != nil && common.Kind == types.KindFloat {
+			return common
+		}
+		want = types.S64
+	}
 	suffers := func(x typed.Expr) bool { return !isExactIn(x, common) }
-	isFloatLiteral := func(x typed.Expr) bool { return x.Type() == types.UntypedFloat }
 	switch {
 	case common != nil && common.IsNumber() && !slices.ContainsFunc(values, suffers):
 	case common != nil && want.Kind == types.KindAny:
-	case want.Kind == types.KindInt && slices.ContainsFunc(values, isFloatLiteral):
+	case want.Kind == types.KindInt && slices.ContainsFunc(values, isUntypedFloat):
 	case b.allConvert(values, want):
 		return want
 	}

@@ -3,6 +3,7 @@ package check
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"sx/frontend/source"
@@ -40,6 +41,8 @@ func (*floatLiteral) Pos() source.Pos   { return source.NoPos }
 var null typed.Expr = &typed.Zero{Node: typed.Node{T: types.UntypedNull}}
 
 func isUntypedNumber(t *types.Type) bool { return t == types.UntypedInt || t == types.UntypedFloat }
+
+func isUntypedFloat(x typed.Expr) bool { return x.Type() == types.UntypedFloat }
 
 func (c *checker) smallLiteral(value int64) *intLiteral {
 	x := c.literals.new()
@@ -196,13 +199,22 @@ func (c *checker) defaultType(x typed.Expr) *types.Type {
 	case types.UntypedNull:
 		return c.types.Pointer(types.Void)
 	case types.UntypedInt:
-		if n, ok := x.(*intLiteral); ok && !n.negative && !n.fits(types.S64) {
+		if exceedsS64(x) {
 			return types.U64
 		}
 		return types.S64
 	default:
 		return t
 	}
+}
+
+// exceedsS64 reports whether an untyped integer is, or in some branch may be, above s64.max.
+func exceedsS64(x typed.Expr) bool {
+	if pending, ok := x.(*choice); ok {
+		return slices.ContainsFunc(pending.branches, func(br branch) bool { return exceedsS64(*br.slot) })
+	}
+	n, ok := x.(*intLiteral)
+	return ok && !n.negative && !n.fits(types.S64)
 }
 
 func (b *body) negateLiteral(x typed.Expr, span source.Span) typed.Expr {
@@ -240,10 +252,13 @@ func (b *body) foldLiterals(op typed.Op, x, y typed.Expr, span source.Span) type
 	}
 	result := b.foldIntegers(op, m, n, span)
 	if r, ok := result.(*intLiteral); ok {
-		r.complemented = r.negative && (m.complemented || n.complemented)
+		r.complemented = r.negative && (m.complemented || n.complemented) && !readsHighBits(op)
 	}
 	return result
 }
+
+// readsHighBits reports whether the low bits of a result depend on the high bits of an operand.
+func readsHighBits(op typed.Op) bool { return op == typed.Div || op == typed.Rem || op == typed.Shr }
 
 func (b *body) foldIntegers(op typed.Op, x, y *intLiteral, span source.Span) typed.Expr {
 	m, xIsSmall := x.small()

@@ -207,7 +207,7 @@ func (m *matching) decided() (chosen *arm, known bool) {
 	}
 	for _, a := range m.arms {
 		for _, p := range a.patterns {
-			if holds, known := m.decidedInGeneric(p.test); !known || holds {
+			if holds, known := m.decidedInGeneric(p.test, m.syntax.Subject); !known || holds {
 				return a, known
 			}
 		}

@@ -35,41 +35,6 @@ func (b *body) selector(e *syntax.Selector) typed.Expr {
 	return x
 }
 
-// continuesChain reports whether e, whose left side is x, is a later link of a chain like `a?.b.c`.
-func continuesChain(e *syntax.Selector, x typed.Expr) bool {
-	for link := e.X; x.Type().Kind == types.KindOptional; {
-		switch earlier := link.(type) {
-		case *syntax.Call:
-			link = earlier.Callee
-		case *syntax.Selector:
-			if earlier.Optional {
-				return true
-			}
-			link = earlier.X
-		default:
-			return false
-		}
-	}
-	return false
-}
-
-// chained checks a link of a chain on the optional x. Its result is null if x is.
-func (b *body) chained(x typed.Expr, e *syntax.Selector, rest func(typed.Expr) typed.Expr) typed.Expr {
-	if bad(x) {
-		return invalid
-	}
-	return b.mapOptional(x, func(present typed.Expr) typed.Expr {
-		before := b.narrowed
-		result := rest(present)
-		b.narrowed = before.and(b.narrowed)
-		if t := result.Type(); !hasValue(t) || t.Kind == types.KindOptional {
-			return result
-		}
-		result = b.settle(result, e.Span())
-		return b.wrapped(result, b.types.Optional(result.Type()))
-	})
-}
-
 // member is x.name, where x may be a module, a type or a value.
 func (b *body) member(x typed.Expr, e *syntax.Selector) typed.Expr {
 	x = b.base(x, e)
@@ -145,7 +110,7 @@ func (b *body) part(x typed.Expr, name string) typed.Expr {
 func (b *body) arrayPart(x typed.Expr, name string) typed.Expr {
 	t := x.Type()
 	switch {
-	case name == "len" && hasEffects(x):
+	case name == "len" && typed.HasEffects(x):
 		return b.then(sequence{x}, b.s64(t.Len))
 	case name == "len":
 		return b.s64(t.Len)
@@ -157,25 +122,6 @@ func (b *body) arrayPart(x typed.Expr, name string) typed.Expr {
 		}
 	}
 	return nil
-}
-
-// hasEffects reports whether finding x may do more than read memory and check an index.
-func hasEffects(x typed.Expr) bool {
-	switch x := x.(type) {
-	case *typed.LocalRef, *typed.GlobalRef:
-		return false
-	case *typed.Field:
-		return hasEffects(x.X)
-	case *typed.Deref:
-		return hasEffects(x.X)
-	case *typed.Unwrap:
-		return x.Checked || hasEffects(x.X)
-	case *typed.Index:
-		return hasEffects(x.X) || hasEffects(x.Index)
-	case *typed.Composite:
-		return slices.ContainsFunc(x.Parts, func(p typed.Part) bool { return hasEffects(p.Value) })
-	}
-	return !typed.IsConstant(x)
 }
 
 // staticMember is a variant, a method or constant, or a limit of the type t; nil if there is none.
@@ -237,7 +183,7 @@ func (b *body) enumLit(e *syntax.EnumLit, want *types.Type) typed.Expr {
 	case t.Kind == types.KindPointer && t.Elem.Kind == types.KindEnum:
 		t = t.Elem
 	case t.Kind != types.KindEnum:
-		return b.fail(e.Span(), "expected %s, found the variant `.%s`", want, e.Name.Name)
+		return b.fail(e.Span(), "expected %s, found the variant `.%s`", firm(want), e.Name.Name)
 	}
 	b.Recorder.selection(e.Name.Span(), typeValue(t))
 	if x := b.findVariant(t, e.Name); x != nil {

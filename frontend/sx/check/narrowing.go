@@ -52,7 +52,7 @@ func (f facts) surviving(code syntax.Node, from source.Pos) facts {
 			f = f.without(func(sym *symbol) bool { return sym.name == name.Name })
 		}
 	}
-	syntax.Inspect(code, func(n syntax.Node) bool {
+	syntax.InspectFormats(code, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Assign:
 			if n.Op == syntax.Set {
@@ -142,7 +142,7 @@ func (b *body) condition(e syntax.Expr) test {
 func (b *body) shortCircuit(e *syntax.Binary) test {
 	left := b.condition(e.X)
 	isOr := e.Op == syntax.Or
-	if holds, known := b.decidedInGeneric(left.value); known && holds == isOr {
+	if holds, known := b.decidedInGeneric(left.value, e.X); known && holds == isOr {
 		return left
 	}
 	if b.narrowed = left.ifTrue; isOr {
@@ -154,13 +154,6 @@ func (b *body) shortCircuit(e *syntax.Binary) test {
 		return test{value, left.ifTrue.and(right.ifTrue), right.ifFalse}
 	}
 	return test{value, right.ifTrue, left.ifFalse.and(right.ifFalse)}
-}
-
-// decidedInGeneric is the value of a constant condition in generic code, where the code that it
-// rules out need not make sense for this instance.
-func (b *body) decidedInGeneric(cond typed.Expr) (holds, known bool) {
-	n, known := cond.(*typed.Int)
-	return known && n.Value != 0, known && b.origin != nil
 }
 
 // presenceTest recognises a condition that says whether a variable is present.

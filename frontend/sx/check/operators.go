@@ -40,7 +40,7 @@ func (b *body) unary(e *syntax.Unary, want *types.Type) typed.Expr {
 	case syntax.Not:
 		return b.logical(e)
 	}
-	x := b.expr(e.X, expected(want))
+	x := b.expr(e.X, ofOperand(expected(want)))
 	switch n := x.(type) {
 	case *intLiteral:
 		if e.Op == syntax.BitNot {
@@ -102,7 +102,7 @@ func (b *body) binary(e *syntax.Binary, want *types.Type) typed.Expr {
 		want = nil // the operands are not of the result's type
 	}
 	if o.isShift() {
-		return b.shift(o, b.operand(e.X, want), b.operand(e.Y, types.S64), want)
+		return b.shift(o, b.operand(e.X, ofOperand(want)), b.operand(e.Y, types.S64), want)
 	}
 	x, y := b.operands(o, e.X, e.Y, want)
 	return b.arithmetic(o, x, y, want)
@@ -125,36 +125,15 @@ func (b *body) beside(o operator, other typed.Expr, e syntax.Expr, want *types.T
 	if other != nil {
 		hint = hintFrom(o, other, e, want)
 	}
+	if tuple, ok := syntax.Unparen(e).(*syntax.Tuple); ok && o.token.IsComparison() && elementHints(tuple, hint) != nil {
+		return operand{b.tupleBeside(o, tuple, elementHints(tuple, hint)), e, e.Span()}
+	}
+	hint = ofOperand(hint)
 	x := b.entity(e, hint)
 	if _, isVariant := x.(*variantName); !isVariant || o.token != syntax.Eq && o.token != syntax.NotEq {
 		x = b.value(x, hint, e.Span())
 	}
 	return operand{x, e, e.Span()}
-}
-
-func hintFrom(o operator, other typed.Expr, e syntax.Expr, want *types.Type) *types.Type {
-	t := other.Type()
-	if v, ok := other.(*variantName); ok {
-		return v.enum
-	}
-	switch _, isList := syntax.Unparen(e).(*syntax.ArrayLit); {
-	case t.Kind == types.KindUntyped || !hasValue(t) || t.Kind == types.KindTuple && !o.token.IsComparison():
-		return want
-	case t.Kind == types.KindVector && !isList:
-		return t.Elem
-	case t.Kind != types.KindInt || isAutoCast(e):
-		return t
-	case want != nil && want.IsNumber() && widens(t, want):
-		return want
-	case o.isBitwise() || t == want || t == types.U64 || !needsContext(e):
-		return t
-	}
-	return types.S64 // `byte < 1 << n` must not shift in a byte
-}
-
-func isAutoCast(e syntax.Expr) bool {
-	unary, ok := syntax.Unparen(e).(*syntax.Unary)
-	return ok && unary.Op == syntax.AutoCast
 }
 
 func isLiteral(x typed.Expr) bool {
@@ -184,7 +163,7 @@ func (b *body) arithmetic(o operator, x, y operand, want *types.Type) typed.Expr
 	if t == nil || !allows(o, laneType(t)) {
 		return b.wrongOperands(o, x, y)
 	}
-	if isLiteral(x.value) && isLiteral(y.value) {
+	if isLiteral(x.value) && isLiteral(y.value) && !needsWidth(o, x.value, want) {
 		return b.foldLiterals(o.op(), x.value, y.value, x.span.To(y.span))
 	}
 	if isUntypedNumber(t) {
@@ -193,11 +172,19 @@ func (b *body) arithmetic(o operator, x, y operand, want *types.Type) typed.Expr
 	return b.operate(o.op(), b.convert(x.value, t, x.span), b.convert(y.value, t, y.span), o.at)
 }
 
+// needsWidth reports whether an operation on a literal cannot stay exact: where an unsigned type is
+// expected, `~0 >> 1` and `~0 / 3` depend on its width.
+func needsWidth(o operator, left typed.Expr, want *types.Type) bool {
+	n, ok := left.(*intLiteral)
+	t := expectedKind(want, types.KindInt)
+	return ok && n.complemented && readsHighBits(o.op()) && t != nil && !t.Signed
+}
+
 // numberType is the type for an operation on untyped numbers that are not all constants.
-func (b *body) numberType(untyped, want *types.Type) *types.Type {
-	t := b.defaultType(anyValue(untyped))
-	if hint := expectedKind(want, t.Kind); hint != nil {
-		return hint
+func (c *checker) numberType(untyped, want *types.Type) *types.Type {
+	t := c.defaultType(anyValue(untyped))
+	if hint := expected(want); hint != nil && laneType(hint).Kind == t.Kind {
+		return laneType(hint)
 	}
 	return t
 }
@@ -256,13 +243,8 @@ func (b *body) shift(o operator, x, y operand, want *types.Type) typed.Expr {
 	if !isInteger(x.typ()) || !isInteger(y.typ()) {
 		return b.wrongOperands(o, x, y)
 	}
-	// The bits that `~0 >> 1` shifts in depend on the width, so it cannot stay exact.
-	n, isExact := x.value.(*intLiteral)
-	if isExact && n.complemented && o.token == syntax.Shr && expectedKind(want, types.KindInt) != nil {
-		isExact = false
-	}
-	if isExact && isLiteral(y.value) {
-		return b.foldLiterals(o.op(), n, y.value, x.span.To(y.span))
+	if isLiteral(x.value) && isLiteral(y.value) && !needsWidth(o, x.value, want) {
+		return b.foldLiterals(o.op(), x.value, y.value, x.span.To(y.span))
 	}
 	return b.operate(o.op(), b.settleNumber(x.value, want, x.span), b.settle(y.value, y.span), o.at)
 }
@@ -307,41 +289,6 @@ func distinctlyNamed(fields []types.Field) bool {
 		seen[f.Name] = true
 	}
 	return true
-}
-
-// optionalOperand checks the operand of an operator that looks inside an optional.
-func (b *body) optionalOperand(e syntax.Expr, what string) typed.Expr {
-	x := b.declaredOptional(b.settled(e))
-	if x.Type().IsPointer() {
-		x = b.wrapped(x, b.types.Optional(x.Type())) // any pointer can be null
-	}
-	if x.Type().Kind != types.KindOptional && !bad(x) {
-		return b.fail(e.Span(), "%s needs an optional, not %s", what, x.Type())
-	}
-	return x
-}
-
-func (b *body) unwrap(e *syntax.Unwrap) typed.Expr {
-	x := b.optionalOperand(e.X, "`!`")
-	if bad(x) {
-		return invalid
-	}
-	return &typed.Unwrap{Node: node(x.Type().Elem, e.Span().Start), X: x, Checked: true}
-}
-
-func (b *body) coalesce(e *syntax.Binary, want *types.Type) typed.Expr {
-	x := b.optionalOperand(e.X, "`??`")
-	if bad(x) {
-		b.expr(e.Y, types.Invalid)
-		return invalid
-	}
-	var s sequence
-	held := b.temporary(&s, x)
-	before := b.narrowed
-	result := &typed.If{Cond: isPresent(held), Then: payload(held), Else: b.expr(e.Y, x.Type().Elem)}
-	b.narrowed = before.and(b.narrowed)
-	result.At = e.OpPos
-	return b.then(s, b.join(result, []*typed.Node{&result.Node}, []branch{{&result.Then, e.X.Span()}, {&result.Else, e.Y.Span()}}, want))
 }
 
 func isInteger(t *types.Type) bool { return t.Kind == types.KindInt || t == types.UntypedInt }

@@ -114,6 +114,18 @@ func (b *body) lasting(x typed.Expr) typed.Expr {
 	return deref(b.then(s, pointer))
 }
 
+// located finds x at this point of s, and returns what stands for it until anything else runs:
+// the very place if x is one that can be written, and otherwise a copy.
+func (b *body) located(s *sequence, x typed.Expr) typed.Expr {
+	switch {
+	case !typed.IsPlace(x) || b.isFrozen(x):
+		return b.temporary(s, x)
+	case typed.HasEffects(x):
+		return deref(b.temporary(s, b.addressOf(x)))
+	}
+	return x
+}
+
 func (b *body) derefExpr(e *syntax.Deref) typed.Expr {
 	x := b.settled(e.X)
 	switch t := x.Type(); {

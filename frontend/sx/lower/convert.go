@@ -33,6 +33,9 @@ func (f *function) intToInt(x ir.Value, from, to *types.Type) ir.Value {
 	if scalarType(to) == ir.Ptr {
 		return f.Resize(x, ir.Ptr, number(from).Signed)
 	}
+	if scalarType(from) == ir.Ptr {
+		f.endSpeculation()
+	}
 	return f.Cast(f.Resize(x, number(from).Type(), false), number(from), number(to))
 }
 

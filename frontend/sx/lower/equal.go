@@ -14,8 +14,8 @@ func (f *function) equality(e *typed.Binary) ir.Value {
 		return f.Binary(operation(e.Op, t), x, y)
 	}
 	find := f.read
-	if changesNothing(e.Y) {
-		find = f.locate
+	if !typed.HasEffects(e.Y) {
+		find = f.locate // nothing can change it before the comparison
 	}
 	x, y := find(e.X), f.locate(e.Y)
 	f.here(e.At)
@@ -24,21 +24,6 @@ func (f *function) equality(e *typed.Binary) ir.Value {
 		return f.BinaryInt(ir.Eq, equal, 0)
 	}
 	return equal
-}
-
-// changesNothing reports whether e plainly has no effect, so that an earlier operand needs no copy.
-func changesNothing(e typed.Expr) bool {
-	switch e := e.(type) {
-	case *typed.LocalRef, *typed.GlobalRef:
-		return true
-	case *typed.Deref:
-		return changesNothing(e.X)
-	case *typed.Field:
-		return changesNothing(e.X)
-	case *typed.Index:
-		return changesNothing(e.X) && changesNothing(e.Index)
-	}
-	return typed.IsConstant(e)
 }
 
 // equal compares two values of type t. Each composite type has a function for it.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"sx/frontend/source"
 	"sx/frontend/sx/typed"
@@ -34,10 +33,9 @@ func NewEvaluator(options Options, output io.Writer) *Evaluator {
 type evaluation struct {
 	*Lowerer
 	*interp.Machine
-	mode    typed.Mode
-	output  io.Writer
-	worker  *function
-	context *typed.Global // the library's, once it has been touched
+	mode   typed.Mode
+	output io.Writer
+	worker *function
 }
 
 // errDeclined ends a speculative evaluation; nobody sees its text.
@@ -49,7 +47,7 @@ func (e *Evaluator) start(src typed.Source, mode typed.Mode) *evaluation {
 	}
 	run := &evaluation{Lowerer: e.lowerer, Machine: interp.New(e.lowerer.Module), mode: mode, output: e.output}
 	run.Prepare, run.Initialise, run.Imports = run.prepareSymbol, run.initialiseGlobal, run.findNative
-	if mode == typed.Speculative {
+	if mode != typed.Required {
 		run.Limits.Steps = speculativeSteps
 	}
 	run.forgetStale()
@@ -92,12 +90,6 @@ func (e *evaluation) result(fn *typed.Func) typed.Expr {
 	p := e.Address(e.symbol(globalKey{holder}))
 	_, err := e.Call(e.symbol(initialiseKey{holder}))
 	e.Fail(err)
-	if g := e.context; g != nil && e.mode == typed.Speculative {
-		now := e.Read(e.Address(e.symbol(globalKey{g})), g.Type.Size())
-		if slices.ContainsFunc(now, func(b byte) bool { return b != 0 }) {
-			e.Fail(errDeclined)
-		}
-	}
 	return e.constant(typed.Node{T: holder.Type, At: fn.At}, p)
 }
 
@@ -112,15 +104,11 @@ func (e *evaluation) forgetStale() {
 
 func (e *evaluation) prepareSymbol(s ir.Sym) error {
 	symbol := e.Module.Symbol(s)
-	if k, isGlobal := e.keys[s].(globalKey); isGlobal {
-		switch g := k.g; {
-		case e.holders[g]:
-			return nil
-		case g.Library && g.Name == "context":
-			e.context = g // allocation reads it
-		case e.mode == typed.Speculative && !g.Constant:
-			return errDeclined
-		}
+	if k, isGlobal := e.keys[s].(globalKey); isGlobal && e.holders[k.g] {
+		return nil
+	}
+	if e.mode != typed.Required && isChangeable(e.keys[s]) {
+		return errDeclined
 	}
 	if symbol.Bytes != nil || symbol.Relocs != nil {
 		return nil
@@ -134,6 +122,25 @@ func (e *evaluation) prepareSymbol(s ir.Sym) error {
 	e.forgetStale()
 	e.define(s, e.worker)
 	return nil
+}
+
+// isChangeable reports whether data may hold something else when the program runs. The context is
+// left to endSpeculation: the library reads it to allocate, which changes no result.
+func isChangeable(k key) bool {
+	switch k := k.(type) {
+	case globalKey:
+		return !k.g.Constant && !k.g.IsContext()
+	case *blob:
+		return true
+	}
+	return false
+}
+
+// endSpeculation marks a place where the user's code learns something that only the running program knows.
+func (f *function) endSpeculation() {
+	if f.program == nil && !f.library {
+		f.Call(f.core(coreEndSpeculation))
+	}
 }
 
 // initialiseGlobal runs now what would otherwise run before main.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
@@ -30,7 +31,10 @@ func (e *evaluation) constant(node typed.Node, p interp.Value) typed.Expr {
 		return &typed.Float{Node: node, Value: math.Float64frombits(bits)}
 	case t.Kind == types.KindString:
 		length := e.Load(ir.I64, p.Plus(t.Fields()[types.LenField].Offset)).Bits
-		return &typed.String{Node: node, Value: string(e.Read(e.Load(ir.Ptr, p), length))}
+		start := e.Load(ir.Ptr, p)
+		if text := string(e.Read(start, length)); e.mode == typed.Required || !isBuffer(start, text) {
+			return &typed.String{Node: node, Value: text}
+		}
 	case t == types.Meta:
 		if object, _ := e.Load(ir.Ptr, p).Target(); object != nil {
 			if k, ok := e.keys[object.Sym].(typeInfoKey); ok {
@@ -43,6 +47,12 @@ func (e *evaluation) constant(node typed.Node, p interp.Value) typed.Expr {
 		return &typed.Zero{Node: node}
 	}
 	return &typed.Static{Node: node, Value: e.freeze(p)}
+}
+
+// isBuffer tells room that is yet to be written, as cstring gives, from a finished text.
+func isBuffer(start interp.Value, text string) bool {
+	object, _ := start.Target()
+	return object != nil && object.Sym == 0 && strings.ContainsRune(text, 0)
 }
 
 // freezer copies a result out of the interpreter. All the heap that it reaches goes in one blob.
@@ -74,6 +84,8 @@ func (z *freezer) relocate(b *blob, offset int64, start interp.Value) {
 		p := z.Load(ir.Ptr, start.Plus(at))
 		b.put(offset+at, int64(z.Target.PointerSize()), 0)
 		switch to, addend := p.Target(); {
+		case z.mode == typed.Repeated && (to == nil || to.Sym == 0):
+			z.Fail(errDeclined)
 		case to == nil || to.Gone():
 			// It dangles. That is harmless in spare capacity or an unused payload, and no less
 			// harmful elsewhere than a null.

@@ -13,6 +13,7 @@ type function struct {
 	*ir.Builder
 	shapes []*shape // by type ID
 
+	library    bool // the function is the library's
 	result     *types.Type
 	resultRoom value   // where a result in memory goes
 	locals     []value // by Local.Index
@@ -74,6 +75,7 @@ func (f *function) leave(result value) {
 
 func (f *function) body(fn *typed.Func, params []ir.Value) {
 	f.locals = append(f.locals[:0], make([]value, len(fn.Locals))...)
+	f.library = fn.Library
 	env, args := f.receive(fn.Type, fn.IsClosure, params)
 	if _, isScalar := scalarPart(f.result); isScalar {
 		f.Lowerer.Module.Symbol(f.Sym).Type = f.datatype(f.result)

@@ -10,7 +10,7 @@ import (
 )
 
 // native stands in, at compile time, for a function of the library's core that would ask the
-// operating system for something.
+// operating system for something, or that speaks to the evaluator.
 type native func(e *evaluation, args []interp.Value) ([]interp.Value, error)
 
 // nativeFor returns what replaces fn at compile time, or nil.
@@ -30,6 +30,8 @@ func (l *Lowerer) nativeFor(fn *typed.Func) native {
 		found = (*evaluation).writeStream
 	case "fail":
 		found = (*evaluation).fail
+	case "end_speculation":
+		found = (*evaluation).declineIfSpeculating
 	case "exit_process":
 		found = (*evaluation).exitProcess
 	}
@@ -69,8 +71,15 @@ func (e *evaluation) reallocate(args []interp.Value) ([]interp.Value, error) {
 	return []interp.Value{moved}, err
 }
 
+func (e *evaluation) declineIfSpeculating([]interp.Value) ([]interp.Value, error) {
+	if e.mode != typed.Required {
+		return nil, errDeclined
+	}
+	return nil, nil
+}
+
 func (e *evaluation) writeStream(args []interp.Value) ([]interp.Value, error) {
-	if e.mode == typed.Speculative {
+	if e.mode != typed.Required {
 		return nil, errDeclined
 	}
 	_, err := e.output.Write(e.Read(args[1], args[2].Bits))

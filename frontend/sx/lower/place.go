@@ -16,6 +16,9 @@ func (f *function) locate(e typed.Expr) value {
 	case *typed.LocalRef:
 		return f.locals[e.Local.Index]
 	case *typed.GlobalRef:
+		if e.Global.IsContext() {
+			f.endSpeculation()
+		}
 		return at(f.addressOf(globalKey{e.Global}))
 	case *typed.Static:
 		return at(f.addressOf(constantKey{e}))

@@ -197,12 +197,13 @@ const (
 	coreStringsEqual
 	coreMoveMemory
 	coreSetMemory
+	coreEndSpeculation
 	coreCount
 )
 
 var coreNames = [coreCount]string{
 	"start", "fail_index", "fail_slice", "fail_unwrap", "fail_division",
-	"malloc", "strings_equal", "move_memory", "set_memory",
+	"malloc", "strings_equal", "move_memory", "set_memory", "end_speculation",
 }
 
 func (l *Lowerer) coreFunc(name coreName) *typed.Func {

@@ -1,5 +1,11 @@
 package syntax
 
+import (
+	"strings"
+
+	"sx/frontend/diag"
+)
+
 // Inspect calls visit for n and, if that returns true, inspects the children of n in source order.
 func Inspect(n Node, visit func(Node) bool) {
 	if n == nil || !visit(n) {
@@ -164,6 +170,18 @@ func Inspect(n Node, visit func(Node) bool) {
 		inspectOne(n.Name, visit)
 		inspectOne(n.Value, visit)
 	}
+}
+
+// InspectFormats is Inspect that also visits the expressions that a string would hold as a format.
+func InspectFormats(n Node, visit func(Node) bool) {
+	Inspect(n, func(n Node) bool {
+		if text, ok := n.(*StringLit); ok && strings.Contains(text.Value, "{") {
+			for _, piece := range ParseFormat(text, new(diag.List)) {
+				InspectFormats(piece.X, visit)
+			}
+		}
+		return visit(n)
+	})
 }
 
 // inspectOne keeps a nil pointer from becoming a Node that is not nil.

@@ -1,6 +1,8 @@
 package typed
 
 import (
+	"slices"
+
 	"sx/frontend/source"
 	"sx/frontend/sx/types"
 )
@@ -142,6 +144,25 @@ func IsPlace(e Expr) bool {
 		return true
 	}
 	return false
+}
+
+// HasEffects reports whether finding x may do more than read memory and check an index.
+func HasEffects(x Expr) bool {
+	switch x := x.(type) {
+	case *LocalRef, *GlobalRef:
+		return false
+	case *Field:
+		return HasEffects(x.X)
+	case *Deref:
+		return HasEffects(x.X)
+	case *Unwrap:
+		return x.Checked || HasEffects(x.X)
+	case *Index:
+		return HasEffects(x.X) || HasEffects(x.Index)
+	case *Composite:
+		return slices.ContainsFunc(x.Parts, func(p Part) bool { return HasEffects(p.Value) })
+	}
+	return !IsConstant(x)
 }
 
 // Computed values.

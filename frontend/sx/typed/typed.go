@@ -74,6 +74,9 @@ type Global struct {
 	Initialiser *Func // takes nothing and returns its first value; until that has run it is zero
 }
 
+// IsContext reports whether g is the library's `context`.
+func (g *Global) IsContext() bool { return g.Library && g.Name == "context" }
+
 // Source is the checker as lowering sees it. Bodies of library functions are checked only on
 // request. Its methods must not be called concurrently.
 type Source interface {
@@ -95,15 +98,19 @@ type Mode uint8
 const (
 	// Required is for #run and its like: the code may print, and read and write globals.
 	Required Mode = iota
-	// Speculative is for code that can as well run later. Output, a foreign call, a runtime
-	// error, touching a user's mutable global or running long makes it fail without a trace.
+	// Speculative is for code that can as well run later. It fails without a trace on output, a
+	// foreign call, a runtime error or a long run, and on whatever may be different by then: a
+	// variable, the context, what an earlier evaluation allocated, or the number of an address.
 	Speculative
+	// Repeated is Speculative for code in a function, which each call would run anew. It fails
+	// too if the result points to memory of its own, since the calls must not share that.
+	Repeated
 )
 
 // Evaluator runs code at compile time.
 type Evaluator interface {
 	// Evaluate calls fn, which has no parameters. The result has fn's result type. It is an Int,
-	// Float, String or TypeValue where the type allows, Zero for void and null, else a Static.
+	// Float, String or TypeValue where the value allows, Zero for void and null, else a Static.
 	// Through src it may be re-entered.
 	Evaluate(src Source, fn *Func, mode Mode) (Expr, *Failure)
 }

@@ -117,6 +117,11 @@ var (
 	UntypedInt   = predeclare(Type{Kind: KindUntyped, name: "an integer literal"}, 0)
 	UntypedFloat = predeclare(Type{Kind: KindUntyped, name: "a float literal"}, 0)
 	UntypedNull  = predeclare(Type{Kind: KindUntyped, name: "null"}, 0)
+
+	// No value has these. They are what a context expects if it wants a float to be an Elem,
+	// but an integer to stay an integer.
+	F32IfFloat = predeclare(Type{Kind: KindUntyped, Elem: F32, name: "f32"}, 0)
+	F64IfFloat = predeclare(Type{Kind: KindUntyped, Elem: F64, name: "f64"}, 0)
 )
 
 // Int is the integer type of 1 to MaxBits bits.
