@@ -59,7 +59,7 @@ func (b *body) tick() int32 {
 }
 
 func (b *body) newLocal(t *types.Type, sym *symbol) *typed.Local {
-	local := b.slabs.locals.new()
+	local := b.slabs.locals.New()
 	local.Type, local.Index = t, int32(len(b.locals))
 	if sym != nil {
 		local.Name, local.At = sym.name, sym.span.Start

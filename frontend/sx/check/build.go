@@ -2,41 +2,29 @@ package check
 
 import (
 	"sx/frontend/source"
+	"sx/frontend/sx/slab"
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
 )
 
-// A slab hands out values from shared chunks, which costs a fraction of allocating each.
-type slab[T any] []T
-
-func (s *slab[T]) new() *T {
-	const chunk = 127 // with the allocator's header, 128 would just miss a size class
-	if len(*s) == 0 {
-		*s = make([]T, chunk)
-	}
-	first := &(*s)[0]
-	*s = (*s)[1:]
-	return first
-}
-
 // slabs holds a slab for each kind of value that a program has by the thousand.
 type slabs struct {
-	symbols   slab[symbol]
-	locals    slab[typed.Local]
-	literals  slab[intLiteral]
-	ints      slab[typed.Int]
-	localRefs slab[typed.LocalRef]
-	binaries  slab[typed.Binary]
-	fields    slab[typed.Field]
-	blocks    slab[typed.Block]
-	declares  slab[typed.Declare]
-	assigns   slab[typed.Assign]
+	symbols   slab.Slab[symbol]
+	locals    slab.Slab[typed.Local]
+	literals  slab.Slab[intLiteral]
+	ints      slab.Slab[typed.Int]
+	localRefs slab.Slab[typed.LocalRef]
+	binaries  slab.Slab[typed.Binary]
+	fields    slab.Slab[typed.Field]
+	blocks    slab.Slab[typed.Block]
+	declares  slab.Slab[typed.Declare]
+	assigns   slab.Slab[typed.Assign]
 }
 
 func node(t *types.Type, at source.Pos) typed.Node { return typed.Node{T: t, At: at} }
 
 func (c *checker) integer(t *types.Type, value uint64) *typed.Int {
-	x := c.ints.new()
+	x := c.ints.New()
 	x.T, x.Value = t, value
 	return x
 }
@@ -77,7 +65,7 @@ func anyValue(t *types.Type) typed.Expr { return &typed.Undefined{Node: typed.No
 func location(at source.Pos) typed.Expr { return &typed.Location{Node: node(types.U64, at)} }
 
 func (c *checker) localRef(local *typed.Local, at source.Pos) typed.Expr {
-	x := c.localRefs.new()
+	x := c.localRefs.New()
 	x.Node, x.Local = node(local.Type, at), local
 	return x
 }
@@ -90,7 +78,7 @@ func deref(pointer typed.Expr) typed.Expr {
 }
 
 func (c *checker) field(x typed.Expr, index int) typed.Expr {
-	f := c.fields.new()
+	f := c.fields.New()
 	f.Node, f.X, f.Index = node(x.Type().Members()[index].Type, x.Pos()), x, index
 	return f
 }
@@ -128,7 +116,7 @@ func composite(t *types.Type, values []typed.Expr, at source.Pos) typed.Expr {
 }
 
 func (c *checker) initialise(local *typed.Local, value typed.Expr, at source.Pos) typed.Expr {
-	s := c.declares.new()
+	s := c.declares.New()
 	s.Node, s.Local, s.Value = node(types.Void, at), local, value
 	return s
 }
@@ -136,7 +124,7 @@ func (c *checker) initialise(local *typed.Local, value typed.Expr, at source.Pos
 // store assigns to a place, and notes that on the local it lies in.
 func (c *checker) store(target, value typed.Expr, at source.Pos) typed.Expr {
 	noteWrite(target)
-	s := c.assigns.new()
+	s := c.assigns.New()
 	s.Node, s.Target, s.Value = node(types.Void, at), target, value
 	return s
 }
@@ -177,7 +165,7 @@ func (c *checker) then(s sequence, value typed.Expr) typed.Expr {
 	if len(s) == 0 || bad(value) {
 		return value
 	}
-	block := c.blocks.new()
+	block := c.blocks.New()
 	block.Node, block.Stmts = node(value.Type(), s[0].Pos()), s
 	if !hasValue(value.Type()) {
 		block.Stmts = append(s, value)
@@ -192,7 +180,7 @@ func (c *checker) then(s sequence, value typed.Expr) typed.Expr {
 
 // statements is a block with no value.
 func (c *checker) statements(s sequence, at source.Pos) *typed.Block {
-	block := c.blocks.new()
+	block := c.blocks.New()
 	block.Node, block.Stmts = node(types.Void, at), s
 	for _, stmt := range s {
 		if stmt.Type() == types.NoReturn {

@@ -120,17 +120,10 @@ func (b *body) typeProperty(name string, c *call) typed.Expr {
 		return b.boolean(t.Flags)
 	case t.Kind == types.KindArray || t.Kind == types.KindVector:
 		return b.s64(t.Len)
+	case !t.IsReflected():
+		return b.s64(0)
 	}
-	return b.s64(int64(len(reflectedFields(t))))
-}
-
-// reflectedFields lists the fields or variants that introspection shows.
-func reflectedFields(t *types.Type) []types.Field {
-	switch t.Kind {
-	case types.KindStruct, types.KindUnion, types.KindEnum, types.KindTuple:
-		return t.Members()
-	}
-	return nil
+	return b.s64(int64(len(t.Members())))
 }
 
 func (b *body) indexArgument(c *call) typed.Expr {
@@ -148,7 +141,7 @@ func (b *body) fieldProperty(name string, c *call) typed.Expr {
 	if t != nil && t.Kind != types.KindEnum && name == "field_value_int" {
 		return b.fail(c.args[0].span, "`field_value_int` needs an enum, not %s", t)
 	}
-	if i, isConstant := index.(*typed.Int); isConstant && t != nil && i.Value < uint64(len(reflectedFields(t))) {
+	if i, isConstant := index.(*typed.Int); isConstant && t != nil && t.IsReflected() && i.Value < uint64(len(t.Members())) {
 		if name == "field_name" {
 			return b.string(t.Members()[i.Value].Name)
 		}

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -191,14 +192,14 @@ func accepts(params []*syntax.Param, n int) bool {
 
 // rightCount reports a call with too few or too many arguments.
 func (b *body) rightCount(c *call, name string, least, most int, declared source.Span) bool {
-	n, takes := len(c.args), count(least, "argument")
+	n, takes := len(c.args), diag.Count(least, "argument")
 	switch {
 	case n >= least && (n <= most || most < 0):
 		return true
 	case n < least && least != most:
 		takes = "at least " + takes
 	case least != most:
-		takes = "at most " + count(most, "argument")
+		takes = "at most " + diag.Count(most, "argument")
 	}
 	d := b.errorf(c.span, "`%s` takes %s, but is given %d", name, takes, n)
 	if declared.Start != source.NoPos {
@@ -392,10 +393,10 @@ func (b *body) promoteForC(arg *operand) typed.Expr {
 	switch t := x.Type(); {
 	case t.Kind == types.KindFloat:
 		return b.renumber(x, types.F64)
-	case isIntegral(t) && integerOf(t).Bits < 32:
+	case t.IsIntegral() && t.Numeric().Bits < 32:
 		return b.renumber(x, types.S32)
-	case isIntegral(t):
-		return b.renumber(x, integerOf(t))
+	case t.IsIntegral():
+		return b.renumber(x, t.Numeric())
 	case isView(t):
 		return b.field(x, types.PtrField)
 	case t.Kind == types.KindArray:

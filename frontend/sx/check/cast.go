@@ -7,16 +7,11 @@ import (
 	"sx/frontend/sx/types"
 )
 
-// isIntegral reports whether t is an integer, a bool or an enum that is not tagged.
-func isIntegral(t *types.Type) bool {
-	return t.Kind == types.KindInt || t.Kind == types.KindBool || t.Kind == types.KindEnum && !t.IsTagged()
-}
-
 func isAddress(t *types.Type) bool { return t.IsPointer() || t.Kind == types.KindFunc }
 
 // isScalar reports whether `xx` treats t as a number.
 func isScalar(t *types.Type) bool {
-	return isIntegral(t) || isAddress(t) || t.Kind == types.KindFloat || t == types.Meta || isUntypedNumber(t)
+	return t.IsIntegral() || isAddress(t) || t.Kind == types.KindFloat || t == types.Meta || isUntypedNumber(t)
 }
 
 func (b *body) autoCast(e *syntax.Unary, want *types.Type) typed.Expr {
@@ -68,7 +63,7 @@ func (b *body) cast(x typed.Expr, to *types.Type, span source.Span) typed.Expr {
 		return b.convert(x, to, span)
 	case from.IsBareOptional() && isAddress(from.Elem) && isScalar(to):
 		return b.cast(retyped(x, from.Elem), to, span)
-	case from.Kind == types.KindEnum && from.IsTagged() && isIntegral(to):
+	case from.Kind == types.KindEnum && from.IsTagged() && to.IsIntegral():
 		return b.cast(b.tagOf(x), to, span)
 	case isScalar(from) && isScalar(to):
 		if result := b.castScalar(x, to); result != nil {
@@ -122,8 +117,8 @@ func (b *body) castScalar(x typed.Expr, to *types.Type) typed.Expr {
 		return b.operate(typed.Ne, x, b.zeroOf(from), x.Pos())
 	case isAddress(from) && isAddress(to):
 		return retyped(x, to)
-	case to.Kind == types.KindFloat && isIntegral(from):
-		return b.renumber(b.renumber(x, integerOf(from)), to)
+	case to.Kind == types.KindFloat && from.IsIntegral():
+		return b.renumber(b.renumber(x, from.Numeric()), to)
 	case to.Kind == types.KindFloat || from.Kind == types.KindFloat && to.Kind != types.KindInt:
 		if from.Kind != to.Kind {
 			return nil

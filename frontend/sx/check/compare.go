@@ -1,6 +1,7 @@
 package check
 
 import (
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -145,7 +146,7 @@ func (b *body) compareTuples(o operator, x, y operand) typed.Expr {
 	var s sequence
 	left, right := b.elements(&s, x.value), b.elements(&s, y.value)
 	if len(left) != len(right) {
-		return b.fail(x.span.To(y.span), "cannot compare a tuple of %s with one of %d", count(len(left), "element"), len(right))
+		return b.fail(x.span.To(y.span), "cannot compare a tuple of %s with one of %d", diag.Count(len(left), "element"), len(right))
 	}
 	// The first pair that differs decides; if none does, the operator says what a tie gives.
 	result := b.boolean(holds(o.op(), 0, 0))

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -144,7 +145,7 @@ func (b *body) strayElement(e *syntax.StructLit, element *syntax.Element, t *typ
 	switch fields, n := t.Members(), b.nominals[t]; {
 	case n != nil && n.broken || index > len(fields):
 	case index == len(fields):
-		b.errorf(element.Span(), "%s has %s, but the literal has %s", t, count(len(fields), "field"), count(len(e.Elems), "value"))
+		b.errorf(element.Span(), "%s has %s, but the literal has %s", t, diag.Count(len(fields), "field"), diag.Count(len(e.Elems), "value"))
 	case index >= 0:
 		b.errorf(element.Span(), "the field `%s` is given twice", fields[index].Name)
 	case labelOf(element) == nil:
@@ -181,7 +182,7 @@ func (b *body) arrayLit(e *syntax.ArrayLit, want *types.Type) typed.Expr {
 		return array
 	}
 	if t.Len != length {
-		return b.fail(e.Span(), "%s has %s, but the literal has %d", t, count(t.Len, "element"), length)
+		return b.fail(e.Span(), "%s has %s, but the literal has %d", t, diag.Count(int(t.Len), "element"), length)
 	}
 	return composite(t, values, e.Span().Start)
 }

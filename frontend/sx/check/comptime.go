@@ -62,11 +62,7 @@ func (b *body) stage(check func() typed.Expr) staged {
 
 // isKnown reports whether x needs no evaluation.
 func isKnown(x typed.Expr) bool {
-	switch x.(type) {
-	case *intLiteral, *floatLiteral:
-		return true
-	}
-	return typed.IsConstant(x) || isEntity(x) || bad(x)
+	return isLiteral(x) || typed.IsConstant(x) || isEntity(x) || bad(x)
 }
 
 // wrap moves a staged expression and its locals into a function of their own.

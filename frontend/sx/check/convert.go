@@ -273,7 +273,7 @@ func (c *checker) zeroOf(t *types.Type) typed.Expr {
 		return invalid
 	case t.Kind == types.KindFloat:
 		return float(t, 0)
-	case isIntegral(t):
+	case t.IsIntegral():
 		return c.integer(t, 0)
 	}
 	return zero(t)

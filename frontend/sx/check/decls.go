@@ -137,11 +137,7 @@ func (b *body) constantValue(typ, value syntax.Expr) typed.Expr {
 		return b.coerce(value, b.storedType(typ))
 	}
 	x := b.entity(value, nil)
-	switch x.(type) {
-	case *intLiteral, *floatLiteral:
-		return x
-	}
-	if isEntity(x) {
+	if isLiteral(x) || isEntity(x) {
 		return x
 	}
 	return b.settle(x, value.Span())

@@ -7,6 +7,8 @@ import (
 	"sx/frontend/source"
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
+	"sx/ir"
+	"sx/ir/eval"
 )
 
 // Folding computes with typed constants as the running program would.
@@ -30,51 +32,15 @@ func holds[T cmp.Ordered](op typed.Op, x, y T) bool {
 	return x >= y
 }
 
-// integerOf is the integer type that represents an integer, a bool or a plain enum.
-func integerOf(t *types.Type) *types.Type {
-	switch t.Kind {
-	case types.KindBool:
-		return types.Int(1, false)
-	case types.KindEnum:
-		return t.Tag()
-	}
-	return t
-}
-
+// foldWords applies an operator from Add to Shr to integers of type t. A divisor is not zero.
 func foldWords(op typed.Op, t *types.Type, x, y uint64) uint64 {
-	shift := y & 31
-	if t.Bits > 32 {
-		shift = y & 63
+	n := t.Number()
+	held := n.Type()
+	if held == ir.I32 {
+		x, y = types.S32.Wrap(x), types.S32.Wrap(y)
 	}
-	switch {
-	case op == typed.Add:
-		x += y
-	case op == typed.Sub:
-		x -= y
-	case op == typed.Mul:
-		x *= y
-	case op == typed.And:
-		x &= y
-	case op == typed.Or:
-		x |= y
-	case op == typed.Xor:
-		x ^= y
-	case op == typed.Shl:
-		x <<= shift
-	case op == typed.Shr && t.Signed:
-		x = uint64(int64(x) >> shift)
-	case op == typed.Shr:
-		x >>= shift
-	case op == typed.Div && t.Signed:
-		x = uint64(int64(x) / int64(y))
-	case op == typed.Div:
-		x /= y
-	case t.Signed:
-		x = uint64(int64(x) % int64(y))
-	default:
-		x %= y
-	}
-	return t.Wrap(x)
+	result, _ := eval.Scalar(n.Op(op.IR()), held, held, int64(x), int64(y))
+	return t.Wrap(uint64(result))
 }
 
 func foldFloats(op typed.Op, x, y float64) float64 {
@@ -97,7 +63,7 @@ func (c *checker) operate(op typed.Op, x, y typed.Expr, at source.Pos) typed.Exp
 	if folded := c.fold(op, x, y); folded != nil {
 		return folded
 	}
-	e := c.binaries.new()
+	e := c.binaries.New()
 	e.Node, e.Op, e.X, e.Y = node(x.Type(), at), op, x, y
 	if isComparison(op) {
 		e.T = types.Bool
@@ -136,7 +102,7 @@ func (c *checker) fold(op typed.Op, x, y typed.Expr) typed.Expr {
 }
 
 func (c *checker) foldInts(op typed.Op, x, y *typed.Int) typed.Expr {
-	switch t := integerOf(x.T); {
+	switch t := x.T.Numeric(); {
 	case isComparison(op) && t.Signed:
 		return c.boolean(holds(op, int64(x.Value), int64(y.Value)))
 	case isComparison(op):
@@ -155,7 +121,7 @@ func (c *checker) operateOn(op typed.Op, x typed.Expr) typed.Expr {
 		if op == typed.Neg {
 			return c.integer(x.T, x.T.Wrap(-x.Value))
 		}
-		return c.integer(x.T, integerOf(x.T).Wrap(^x.Value))
+		return c.integer(x.T, x.T.Numeric().Wrap(^x.Value))
 	case *typed.Float:
 		return float(x.T, -x.Value)
 	}
@@ -189,8 +155,8 @@ func (c *checker) renumber(x typed.Expr, to *types.Type) typed.Expr {
 		return float(to, exact.rounded(to))
 	case to.Kind == types.KindFloat:
 		return converted(typed.IntToFloat, x, to)
-	case isConstant && integerOf(to).Kind == types.KindInt:
-		return c.integer(to, integerOf(to).Wrap(n.Value))
+	case isConstant && to.Numeric().Kind == types.KindInt:
+		return c.integer(to, to.Numeric().Wrap(n.Value))
 	}
 	return converted(typed.IntToInt, x, to)
 }
@@ -200,10 +166,10 @@ func saturate(value float64, t *types.Type) uint64 {
 	switch {
 	case math.IsNaN(value):
 		return 0
-	case value <= float64(t.Min()):
-		return uint64(t.Min())
-	case value >= float64(t.Max()):
-		return t.Max()
+	case value <= float64(t.Number().Min()):
+		return uint64(t.Number().Min())
+	case value >= float64(t.Number().Max()):
+		return t.Number().Max()
 	case value < 0:
 		return uint64(int64(value))
 	}

@@ -80,7 +80,7 @@ func spellInt(x *typed.Int) string {
 	switch {
 	case x.T == types.Bool:
 		return strconv.FormatBool(x.Value != 0)
-	case integerOf(x.T).Signed:
+	case x.T.Numeric().Signed:
 		return strconv.FormatInt(int64(x.Value), 10)
 	}
 	return strconv.FormatUint(x.Value, 10)

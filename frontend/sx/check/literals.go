@@ -42,10 +42,18 @@ var null typed.Expr = &typed.Zero{Node: typed.Node{T: types.UntypedNull}}
 
 func isUntypedNumber(t *types.Type) bool { return t == types.UntypedInt || t == types.UntypedFloat }
 
+func isLiteral(x typed.Expr) bool {
+	switch x.(type) {
+	case *intLiteral, *floatLiteral:
+		return true
+	}
+	return false
+}
+
 func isUntypedFloat(x typed.Expr) bool { return x.Type() == types.UntypedFloat }
 
 func (c *checker) smallLiteral(value int64) *intLiteral {
-	x := c.literals.new()
+	x := c.literals.New()
 	x.magnitude, x.negative = uint64(value), value < 0
 	if x.negative {
 		x.magnitude = -x.magnitude
@@ -67,7 +75,7 @@ func (b *body) intLit(e *syntax.IntLit) typed.Expr {
 	if e.Big != nil {
 		return b.bigLiteral(e.Big, e.Span())
 	}
-	x := b.literals.new()
+	x := b.literals.New()
 	x.magnitude = e.Value
 	return x
 }
@@ -106,9 +114,9 @@ func (x *intLiteral) fits(t *types.Type) bool {
 	case x.huge != nil:
 		return false
 	case !x.negative:
-		return x.magnitude <= t.Max()
+		return x.magnitude <= t.Number().Max()
 	}
-	return (t.Signed || x.complemented) && x.magnitude-1 <= t.Max()
+	return (t.Signed || x.complemented) && x.magnitude-1 <= t.Number().Max()
 }
 
 // rounded is the nearest value of the float type t.
@@ -185,7 +193,7 @@ func (b *body) literalAs(x typed.Expr, t *types.Type, span source.Span) typed.Ex
 		}
 	}
 	if !whole.fits(t) {
-		b.errorf(span, "%.40s does not fit in %s", whole.big().String(), t).Hint("%s holds %d to %d", t, t.Min(), t.Max())
+		b.errorf(span, "%.40s does not fit in %s", whole.big().String(), t).Hint("%s holds %d to %d", t, t.Number().Min(), t.Number().Max())
 		return invalid
 	}
 	return b.integer(t, t.Wrap(whole.bits()))

@@ -134,7 +134,7 @@ func (m *matching) pattern(e syntax.Expr) pattern {
 	p.test = m.equal(at, m.subject, operand{x, e, e.Span()})
 	switch x := x.(type) {
 	case *typed.Int:
-		p.tag = m.integer(integerOf(x.T), x.Value)
+		p.tag = m.integer(x.T.Numeric(), x.Value)
 	case *typed.TypeValue:
 		p.exact = x.Value
 		m.claim(instanceKey([]typed.Expr{x}), e)

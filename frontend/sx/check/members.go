@@ -134,9 +134,9 @@ func (b *body) staticMember(t *types.Type, name *syntax.Ident) typed.Expr {
 	case t.Kind == types.KindEnum:
 		return b.findVariant(t, name)
 	case t.Kind == types.KindInt && isMin:
-		return b.integer(t, uint64(t.Min()))
+		return b.integer(t, uint64(t.Number().Min()))
 	case t.Kind == types.KindInt && isMax:
-		return b.integer(t, t.Max())
+		return b.integer(t, t.Number().Max())
 	case t.Kind == types.KindFloat && (isMin || isMax):
 		limit := math.MaxFloat64
 		if t == types.F32 {

@@ -298,9 +298,9 @@ func (d *definition) enum(e *syntax.EnumType) {
 		f := types.Field{Name: v.Name.Name, Type: d.payload(v, e.Flags, room), Value: int64(next)}
 		d.add(f, fieldDecl{span: v.Name.Span()})
 		b.Recorder.part(v.Name, d.nominal.typ, d.nominal.typ)
-		if overflowed = next == tag.Max(); e.Flags {
+		if overflowed = next == tag.Number().Max(); e.Flags {
 			next = 1 << bits.Len64(next)
-			overflowed = next == 0 || next > tag.Max()
+			overflowed = next == 0 || next > tag.Number().Max()
 		} else {
 			next++
 		}

@@ -136,14 +136,6 @@ func (b *body) beside(o operator, other typed.Expr, e syntax.Expr, want *types.T
 	return operand{x, e, e.Span()}
 }
 
-func isLiteral(x typed.Expr) bool {
-	switch x.(type) {
-	case *intLiteral, *floatLiteral:
-		return true
-	}
-	return false
-}
-
 // arithmetic checks an operator from `+` to `^`.
 func (b *body) arithmetic(o operator, x, y operand, want *types.Type) typed.Expr {
 	switch {

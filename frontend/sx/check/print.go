@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -61,7 +62,7 @@ func (p *printing) values(pieces []syntax.Piece, c *call) (values []operand, ok 
 	}
 	args := c.args[1:]
 	if len(args) != len(open) {
-		p.errorf(c.span, "the format has %s, but is given %s", count(len(open), "`{}` placeholder"), count(len(args), "argument"))
+		p.errorf(c.span, "the format has %s, but is given %s", diag.Count(len(open), "`{}` placeholder"), diag.Count(len(args), "argument"))
 		p.abandon(c)
 		return nil, false
 	}

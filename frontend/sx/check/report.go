@@ -147,14 +147,6 @@ func (c *checker) text(span source.Span) string {
 	return "…"
 }
 
-// count spells "1 argument" and "2 arguments".
-func count[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func quoted(names []string) []string {
 	list := make([]string, len(names))
 	for i, name := range names {

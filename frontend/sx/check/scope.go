@@ -171,7 +171,7 @@ func (b *body) leave(outer scope, span source.Span) {
 
 // declare adds a name to the innermost scope.
 func (b *body) declare(name *syntax.Ident) *symbol {
-	sym := b.slabs.symbols.new()
+	sym := b.slabs.symbols.New()
 	sym.name, sym.span, sym.block, sym.owner, sym.born = name.Name, name.Span(), b.block, b, b.tick()
 	if sym.name == "_" || sym.name == "" {
 		return sym

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -160,9 +161,9 @@ func (b *body) unpacks(x typed.Expr, values, names int, span source.Span) bool {
 	switch t := x.Type(); {
 	case bad(x):
 	case values != 1 || t.Kind != types.KindTuple:
-		b.errorf(span, "there are %s on the left, but %s on the right", count(names, "target"), count(values, "value"))
+		b.errorf(span, "there are %s on the left, but %s on the right", diag.Count(names, "target"), diag.Count(values, "value"))
 	case len(t.Members()) != names:
-		b.errorf(span, "there are %s on the left, but %s has %s", count(names, "target"), t, count(len(t.Members()), "element"))
+		b.errorf(span, "there are %s on the left, but %s has %s", diag.Count(names, "target"), t, diag.Count(len(t.Members()), "element"))
 	default:
 		return true
 	}

@@ -7,34 +7,6 @@ import (
 	"sx/ir"
 )
 
-// operations gives each operator's form for signed integers. Gt and Ge have their operands swapped.
-var operations = [...]ir.Op{
-	typed.Add: ir.Add, typed.Sub: ir.Sub, typed.Mul: ir.Mul, typed.Div: ir.DivS, typed.Rem: ir.RemS, typed.Neg: ir.Neg,
-	typed.And: ir.And, typed.Or: ir.Or, typed.Xor: ir.Xor, typed.Complement: ir.Not, typed.Shl: ir.Shl, typed.Shr: ir.ShrS,
-	typed.Eq: ir.Eq, typed.Ne: ir.Ne, typed.Lt: ir.LtS, typed.Le: ir.LeS, typed.Gt: ir.LtS, typed.Ge: ir.LeS,
-}
-
-func operation(op typed.Op, t *types.Type) ir.Op { return number(t).Op(operations[op]) }
-
-// number describes a scalar type to the builder. A bool has one bit, and an address is unsigned.
-func number(t *types.Type) ir.Number {
-	switch t = numeric(t); {
-	case t.IsNumber():
-		return ir.Number{Bits: t.Bits, Signed: t.Signed, Float: t.Kind == types.KindFloat}
-	case t == types.Bool:
-		return ir.Number{Bits: 1}
-	}
-	return ir.Number{Bits: 64}
-}
-
-// numeric returns the tag of an enum, and any other type as it is.
-func numeric(t *types.Type) *types.Type {
-	if t.Kind == types.KindEnum {
-		return t.Tag()
-	}
-	return t
-}
-
 func (f *function) unary(e *typed.Unary, dst value) value {
 	x := f.read(e.X)
 	f.here(e.At)
@@ -75,5 +47,5 @@ func (f *function) arithmetic(op typed.Op, t *types.Type, x, y ir.Value, pos sou
 			f.check(f.BinaryInt(ir.Ne, y, 0), coreFailDivision, pos)
 		}
 	}
-	return f.Arithmetic(operations[op], number(t), x, y)
+	return f.Arithmetic(op.IR(), t.Number(), x, y)
 }

@@ -12,7 +12,7 @@ func (f *function) convert(e *typed.Convert, dst value) value {
 	case typed.IntToInt:
 		return scalar(f.intToInt(f.scalar(e.X), from, to))
 	case typed.IntToFloat, typed.FloatToInt, typed.FloatToFloat:
-		return scalar(f.Cast(f.scalar(e.X), number(from), number(to)))
+		return scalar(f.Cast(f.scalar(e.X), from.Number(), to.Number()))
 	case typed.Retype:
 		return f.eval(e.X, dst)
 	case typed.TagOf:
@@ -31,12 +31,12 @@ func (f *function) convert(e *typed.Convert, dst value) value {
 
 func (f *function) intToInt(x ir.Value, from, to *types.Type) ir.Value {
 	if scalarType(to) == ir.Ptr {
-		return f.Resize(x, ir.Ptr, number(from).Signed)
+		return f.Resize(x, ir.Ptr, from.Number().Signed)
 	}
 	if scalarType(from) == ir.Ptr {
 		f.endSpeculation()
 	}
-	return f.Cast(f.Resize(x, number(from).Type(), false), number(from), number(to))
+	return f.Cast(f.Resize(x, from.Number().Type(), false), from.Number(), to.Number())
 }
 
 // present makes an optional that holds e.X.

@@ -11,7 +11,7 @@ func (f *function) equality(e *typed.Binary) ir.Value {
 	if _, isScalar := scalarPart(t); isScalar {
 		x, y := f.scalar(e.X), f.scalar(e.Y)
 		f.here(e.At)
-		return f.Binary(operation(e.Op, t), x, y)
+		return f.Binary(t.Number().Op(e.Op.IR()), x, y)
 	}
 	find := f.read
 	if !typed.HasEffects(e.Y) {
@@ -29,7 +29,7 @@ func (f *function) equality(e *typed.Binary) ir.Value {
 // equal compares two values of type t. Each composite type has a function for it.
 func (f *function) equal(t *types.Type, x, y value) ir.Value {
 	if _, isScalar := scalarPart(t); isScalar {
-		return f.Binary(operation(typed.Eq, t), f.loadScalar(t, x), f.loadScalar(t, y))
+		return f.Binary(t.Number().Op(typed.Eq.IR()), f.loadScalar(t, x), f.loadScalar(t, y))
 	}
 	if t.Kind == types.KindString {
 		x, y = f.load(t, x), f.load(t, y)

@@ -101,7 +101,7 @@ func addPadding(r *ir.Record, t *types.Type, offset int64) {
 			end = max(end, variant.Offset+variant.Type.Size())
 		}
 	}
-	for at := alignUp(end, t.Align()); at < t.Size(); at++ {
+	for at := types.AlignUp(end, t.Align()); at < t.Size(); at++ {
 		addFields(r, types.U8, offset+at)
 	}
 }
@@ -149,7 +149,7 @@ func (f *function) fromC(t *types.Type, x ir.Value) ir.Value {
 	if f.Type(x) == ir.Ptr {
 		return x
 	}
-	return f.Extend(number(t), x)
+	return f.Extend(t.Number(), x)
 }
 
 // cEntry is the body of a function that C can call in place of fn.

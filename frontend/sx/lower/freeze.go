@@ -21,10 +21,8 @@ func (e *evaluation) constant(node typed.Node, p interp.Value) typed.Expr {
 		bits |= uint64(b) << (8 * i)
 	}
 	switch {
-	case t == types.Bool:
-		return &typed.Int{Node: node, Value: bits}
-	case t.Kind == types.KindInt || t.Kind == types.KindEnum && !t.IsTagged():
-		return &typed.Int{Node: node, Value: numeric(t).Wrap(bits)}
+	case t.IsIntegral():
+		return &typed.Int{Node: node, Value: t.Numeric().Wrap(bits)}
 	case t == types.F32:
 		return &typed.Float{Node: node, Value: float64(math.Float32frombits(uint32(bits)))}
 	case t == types.F64:
@@ -106,4 +104,14 @@ func (z *freezer) place(object *interp.Object, start interp.Value) int64 {
 		z.heap.bytes = append(z.heap.bytes, make([]byte, heapAlign-len(z.heap.bytes)%heapAlign)...)
 	}
 	return offset
+}
+
+// isFrozen is the body of the function with which `free` passes over the heaps that were copied so.
+func (f *function) isFrozen(p ir.Value) {
+	inside, address := f.Bool(false), f.Convert(ir.PtrToInt, ir.I64, p)
+	for _, heap := range f.frozen {
+		offset := f.Binary(ir.Sub, address, f.Convert(ir.PtrToInt, ir.I64, f.Address(heap, 0)))
+		inside = f.Binary(ir.Or, inside, f.BinaryInt(ir.LtU, offset, f.Lowerer.Module.Symbol(heap).Size))
+	}
+	f.Return(inside)
 }

@@ -106,40 +106,9 @@ func (f *function) bind(local *typed.Local, v value) {
 // environment lays out what a closure captures.
 func environment(fn *typed.Func) (offsets []int64, size int64) {
 	for _, capture := range fn.Captures {
-		size = alignUp(size, capture.Type.Align())
+		size = types.AlignUp(size, capture.Type.Align())
 		offsets = append(offsets, size)
 		size += capture.Type.Size()
 	}
 	return offsets, size
-}
-
-func alignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
-
-// initialise is the body of the function that gives a global its first value.
-func (f *function) initialise(g *typed.Global) {
-	to := at(f.Address(f.symbol(globalKey{g}), 0))
-	if first := f.callDirect(g.Initialiser, nil, to); first.address == 0 {
-		f.store(g.Type, to, first)
-	}
-	f.Return()
-}
-
-func (f *function) programMain() {
-	for _, g := range f.program.Startup {
-		f.Call(f.symbol(initialiseKey{g}))
-	}
-	status := f.Call(f.main)[0]
-	if status == 0 {
-		status = f.Int(ir.I32, 0)
-	}
-	f.Return(f.Resize(status, ir.I32, false))
-}
-
-func (f *function) isFrozen(p ir.Value) {
-	inside, address := f.Bool(false), f.Convert(ir.PtrToInt, ir.I64, p)
-	for _, heap := range f.frozen {
-		offset := f.Binary(ir.Sub, address, f.Convert(ir.PtrToInt, ir.I64, f.Address(heap, 0)))
-		inside = f.Binary(ir.Or, inside, f.BinaryInt(ir.LtU, offset, f.Lowerer.Module.Symbol(heap).Size))
-	}
-	f.Return(inside)
 }

@@ -103,7 +103,7 @@ func scalarType(t *types.Type) ir.Type {
 
 // chunkPart is the part of a vector type at offset: all of it, or 16 bytes of a longer one.
 func chunkPart(t *types.Type, offset int64) part {
-	return part{offset: offset, size: min(t.Size(), ir.VectorSize), typ: number(t.Elem).Vector()}
+	return part{offset: offset, size: min(t.Size(), ir.VectorSize), typ: t.Elem.Number().Vector()}
 }
 
 // signature is how sx code calls a function or closure of type t. A result in memory goes where

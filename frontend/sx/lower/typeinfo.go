@@ -36,8 +36,7 @@ func (l *Lowerer) fieldInfoType() *types.Type {
 
 // describedFields are those that a program can ask about.
 func describedFields(t *types.Type) []types.Field {
-	switch t.Kind {
-	case types.KindStruct, types.KindUnion, types.KindTuple, types.KindEnum:
+	if t.IsReflected() {
 		return t.Fields()
 	}
 	return nil

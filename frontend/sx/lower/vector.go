@@ -41,7 +41,7 @@ func (f *function) mapChunks(t *types.Type, dst, x, y value, combine func(x, y i
 
 // vectorArithmetic applies an operator to each lane: all at once where the IR can, else one by one.
 func (f *function) vectorArithmetic(op typed.Op, t *types.Type, dst, x, y value, pos source.Pos) value {
-	lane, wide := t.Elem, operation(op, t.Elem)
+	lane, wide := t.Elem, t.Elem.Number().Op(op.IR())
 	return f.mapChunks(t, dst, x, y, func(x, y ir.Value, lanes int) ir.Value {
 		if wide.Supports(f.Type(x)) && int64(lane.Bits) == 8*lane.Size() {
 			return f.Emit(ir.Inst{Op: wide, Type: f.Type(x), Args: [3]ir.Value{x, y}})
@@ -50,9 +50,9 @@ func (f *function) vectorArithmetic(op typed.Op, t *types.Type, dst, x, y value,
 		for i := range lanes {
 			var right ir.Value
 			if y != 0 {
-				right = f.ExtractNumber(number(lane), y, i)
+				right = f.ExtractNumber(lane.Number(), y, i)
 			}
-			result = f.Insert(result, i, f.arithmetic(op, lane, f.ExtractNumber(number(lane), x, i), right, pos))
+			result = f.Insert(result, i, f.arithmetic(op, lane, f.ExtractNumber(lane.Number(), x, i), right, pos))
 		}
 		return result
 	})
@@ -66,7 +66,7 @@ func (f *function) constantLane(e *typed.Index) (lane ir.Value, ok bool) {
 		return 0, false
 	}
 	width := chunkPart(t, 0).typ.Lanes()
-	return f.ExtractNumber(number(t.Elem), f.read(e.X).parts[int(index.Value)/width], int(index.Value)%width), true
+	return f.ExtractNumber(t.Elem.Number(), f.read(e.X).parts[int(index.Value)/width], int(index.Value)%width), true
 }
 
 func (f *function) vectorLiteral(e *typed.Composite, dst value) value {

@@ -4,7 +4,7 @@ import "sx/frontend/source"
 
 // block = "{" { statement } "}".
 func (p *parser) block(what string) *Block {
-	b, start, first := p.blocks.new(), p.here(), p.index
+	b, start, first := p.blocks.New(), p.here(), p.index
 	b.Stmts = p.braced((*parser).statement, what)
 	b.span = p.from(start)
 	if p.index == first {
@@ -44,7 +44,7 @@ func (p *parser) ifOrMatch(whole bool) Expr {
 		}
 		return p.match(start, cond)
 	}
-	x := p.ifs.new()
+	x := p.ifs.New()
 	x.Binding, x.Cond, x.Inline = binding, cond, p.accept(tokThen)
 	if x.Inline {
 		x.Then = p.action(whole)

@@ -73,7 +73,7 @@ func (p *parser) operators(start source.Pos, x Expr, loosest uint8) Expr {
 		case op.IsComparison() && p.atComparison():
 			x = p.chain(start, &Chain{Operands: []Expr{x, y}, Ops: []Token{op}, OpPos: []source.Pos{opPos}})
 		default:
-			b := p.binaries.new()
+			b := p.binaries.New()
 			b.span, b.Op, b.OpPos, b.X, b.Y = p.from(start), op, opPos, x, y
 			x = b
 		}
@@ -158,7 +158,7 @@ func (p *parser) cast() Expr {
 	p.place = outer
 	p.close(open, tokRParen)
 	x := p.binary(precMul + 1)
-	c := p.casts.new()
+	c := p.casts.New()
 	c.span, c.Type, c.X = p.from(start), typ, x
 	return c
 }
@@ -253,7 +253,7 @@ func (p *parser) member(what string) *Ident {
 func (p *parser) structLiteral(start source.Pos, typ Expr) Expr {
 	lit := &StructLit{Type: typ}
 	p.commaList(tokRBrace, func() {
-		field, fieldStart := p.elements.new(), p.here()
+		field, fieldStart := p.elements.New(), p.here()
 		if separator := p.peek(1); p.tok.kind.isWord() && (separator == Set || separator == tokColon) {
 			field.Name = p.ident()
 			if separator == tokColon {
@@ -309,7 +309,7 @@ func (p *parser) suffixes(start source.Pos, x Expr) Expr {
 }
 
 func (p *parser) call(start source.Pos, callee Expr) Expr {
-	c := p.calls.new()
+	c := p.calls.New()
 	c.Callee, c.Args = callee, p.expressions(tokRParen)
 	c.span = p.from(start)
 	return c
@@ -328,7 +328,7 @@ func (p *parser) indexOrSlice(start source.Pos, x Expr) Expr {
 	} else if !p.atRange() {
 		p.place = outer
 		p.close(open, tokRBracket)
-		index := p.indexes.new()
+		index := p.indexes.New()
 		index.span, index.X, index.Index = p.from(start), x, low
 		return index
 	}
@@ -358,7 +358,7 @@ func (p *parser) selector(start source.Pos, x Expr) Expr {
 	case p.tok.kind == tokLBracket && !optional:
 		return p.arrayLiteral(start, x)
 	}
-	s := p.selectors.new()
+	s := p.selectors.New()
 	s.X, s.Optional = x, optional
 	if p.tok.kind == tokInt {
 		s.Name = p.ident()

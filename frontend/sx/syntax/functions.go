@@ -71,7 +71,7 @@ func (p *parser) parenthesised() Expr {
 		if p.tok.kind == tokRParen && !continuesFunction(p.peek(1), outer) {
 			p.next()
 			p.place = outer
-			paren := p.parens.new()
+			paren := p.parens.New()
 			paren.span, paren.X = p.from(start), x
 			return paren
 		}
@@ -162,7 +162,7 @@ func (p *parser) foreign() *Foreign {
 func (p *parser) asParams(entries []entry) []*Param {
 	params := make([]*Param, len(entries))
 	for i, e := range entries {
-		param := p.params.new()
+		param := p.params.New()
 		*param = Param{node{e.span}, e.name, e.generic, asType(e.value), e.fallback}
 		params[i] = param
 		if e.nameTok.kind.isKeyword() {
@@ -186,7 +186,7 @@ func (p *parser) asElements(entries []entry) []*Element {
 			p.errorIn(e.span, "this is a parameter, but no function body follows the list").
 				Hint("add a body: `{ ... }` or `=> value`")
 		}
-		elements[i] = p.elements.new()
+		elements[i] = p.elements.New()
 		*elements[i] = Element{node{e.span}, e.name, e.value}
 	}
 	return elements

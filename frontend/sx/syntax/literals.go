@@ -64,7 +64,7 @@ func (p *parser) integer() Expr {
 		sum, carry := bits.Add64(low, digit, 0)
 		value, overflow = sum, overflow|high|carry
 	}
-	lit := p.ints.new()
+	lit := p.ints.New()
 	lit.span, lit.Text, lit.Value = p.take(), text, value
 	if overflow != 0 {
 		lit.Value = 0

@@ -145,7 +145,7 @@ func (p *parser) gap() source.Span {
 
 // ident takes tok, whatever it is, as a name.
 func (p *parser) ident() *Ident {
-	id := p.idents.new()
+	id := p.idents.New()
 	id.Name, id.span = p.spelling(), p.spanOf(p.tok)
 	p.next()
 	return id

@@ -103,7 +103,7 @@ func (p *parser) private() Stmt {
 
 // declaration = NAME ( "::" constant value | ":=" expression | ":" type [ ( ":" | "=" ) expression ] ).
 func (p *parser) declaration(start source.Pos, private bool) Stmt {
-	d := p.decls.new()
+	d := p.decls.New()
 	d.Private, d.Name = private, p.ident()
 	switch {
 	case p.accept(tokDefine):
@@ -205,7 +205,7 @@ func (p *parser) assignment(start source.Pos, target Expr) Stmt {
 	if _, ok := target.(*PointerType); ok {
 		p.errorIn(target.Span(), "a `*` in front makes a pointer type").Hint("what `p` points to is `p.*`")
 	}
-	a := p.assigns.new()
+	a := p.assigns.New()
 	a.Op, a.OpPos, a.Target = p.tok.kind, p.here(), target
 	if a.Op != Set {
 		a.Op -= tokAddSet - Add

@@ -5,6 +5,7 @@ import (
 
 	"sx/frontend/source"
 	"sx/frontend/sx/types"
+	"sx/ir"
 )
 
 // Expr is a node of a function's body; a statement is an Expr whose value is dropped.
@@ -279,6 +280,15 @@ const (
 	OrElse
 	Not
 )
+
+// IR is the operation that op is for signed integers. For Gt and Ge it takes the operands swapped.
+func (op Op) IR() ir.Op { return operations[op] }
+
+var operations = [...]ir.Op{
+	Add: ir.Add, Sub: ir.Sub, Mul: ir.Mul, Div: ir.DivS, Rem: ir.RemS, Neg: ir.Neg,
+	And: ir.And, Or: ir.Or, Xor: ir.Xor, Complement: ir.Not, Shl: ir.Shl, Shr: ir.ShrS,
+	Eq: ir.Eq, Ne: ir.Ne, Lt: ir.LtS, Le: ir.LeS, Gt: ir.LtS, Ge: ir.LeS,
+}
 
 // Conversion is what a Convert does.
 type Conversion uint8

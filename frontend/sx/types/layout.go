@@ -67,7 +67,7 @@ func (t *Type) layOut() {
 	table.open = append(table.open, t)
 	size, align := t.measure()
 	table.open = table.open[:len(table.open)-1]
-	t.stage, t.size, t.align = laidOut, alignUp(size, align), align
+	t.stage, t.size, t.align = laidOut, AlignUp(size, align), align
 	if t.size > MaxSize {
 		t.size = 0 // so that the types that hold it are not reported too
 		table.definer.TooLarge(t)
@@ -98,7 +98,7 @@ func (t *Type) measure() (size, align int64) {
 	align = 1
 	for i := range t.fields {
 		f := &t.fields[i]
-		f.Offset = alignUp(size, f.Type.Align())
+		f.Offset = AlignUp(size, f.Type.Align())
 		size, align = f.Offset+f.Type.Size(), max(align, f.Type.Align())
 	}
 	return size, align
@@ -106,7 +106,7 @@ func (t *Type) measure() (size, align int64) {
 
 func (t *Type) measureEnum() (size, align int64) {
 	payloadSize, payloadAlign := overlay(t.fields)
-	payloadOffset := alignUp(t.tag.Size(), payloadAlign)
+	payloadOffset := AlignUp(t.tag.Size(), payloadAlign)
 	size, align = payloadOffset+payloadSize, max(t.tag.Align(), payloadAlign)
 	if t.frame != nil {
 		size, align = t.frame.Size(), t.frame.Align()
@@ -136,4 +136,5 @@ func overlay(fields []Field) (size, align int64) {
 	return size, align
 }
 
-func alignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
+// AlignUp rounds n up to a multiple of align, a power of two.
+func AlignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }

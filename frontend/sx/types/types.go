@@ -3,7 +3,11 @@
 // Which conversions and operations a type allows is the business of package check.
 package types
 
-import "strconv"
+import (
+	"strconv"
+
+	"sx/ir"
+)
 
 // Kind is the shape of a type.
 type Kind uint8
@@ -89,11 +93,8 @@ func predeclare(t Type, size int64) *Type {
 }
 
 func integers(prefix string, signed bool) (list [MaxBits + 1]*Type) {
-	size := int64(1)
 	for bits := 1; bits <= MaxBits; bits++ {
-		if int64(bits) > 8*size {
-			size *= 2
-		}
+		size := ir.Number{Bits: uint8(bits)}.Size()
 		list[bits] = predeclare(Type{Kind: KindInt, Bits: uint8(bits), Signed: signed, name: prefix + strconv.Itoa(bits)}, size)
 	}
 	return list
@@ -138,6 +139,16 @@ func (t *Type) IsPointer() bool { return t.Kind == KindPointer || t.Kind == Kind
 // IsNumber reports whether t is an integer or a float.
 func (t *Type) IsNumber() bool { return t.Kind == KindInt || t.Kind == KindFloat }
 
+// IsIntegral reports whether t is an integer, a bool or an enum that is not tagged.
+func (t *Type) IsIntegral() bool {
+	return t.Kind == KindInt || t.Kind == KindBool || t.Kind == KindEnum && !t.IsTagged()
+}
+
+// IsReflected reports whether introspection shows the Members of t: it is a struct, union, tuple or enum.
+func (t *Type) IsReflected() bool {
+	return t.Kind == KindStruct || t.Kind == KindUnion || t.Kind == KindTuple || t.Kind == KindEnum
+}
+
 // IsBareOptional reports whether t is an optional with no presence byte: it is represented as
 // its element, a pointer, function or closure, and is absent when that (or its code) is null.
 func (t *Type) IsBareOptional() bool {
@@ -166,6 +177,25 @@ func (t *Type) Members() []Field {
 // Depth is how deeply other types nest in the spelling of t.
 func (t *Type) Depth() int { return int(t.depth) }
 
+// Numeric is the integer type that represents a bool or an enum's tag, and otherwise t itself.
+func (t *Type) Numeric() *Type {
+	switch t.Kind {
+	case KindBool:
+		return unsigned[1]
+	case KindEnum:
+		return t.Tag()
+	}
+	return t
+}
+
+// Number describes a scalar type to the IR, which knows its range and its operations. An address is unsigned.
+func (t *Type) Number() ir.Number {
+	if t = t.Numeric(); !t.IsNumber() {
+		t = U64
+	}
+	return ir.Number{Bits: t.Bits, Signed: t.Signed, Float: t.Kind == KindFloat}
+}
+
 // Wrap reduces v to the width of the integer type t, and extends it by t's sign to 64 bits.
 func (t *Type) Wrap(v uint64) uint64 {
 	spare := MaxBits - t.Bits
@@ -173,20 +203,4 @@ func (t *Type) Wrap(v uint64) uint64 {
 		return uint64(int64(v<<spare) >> spare)
 	}
 	return v << spare >> spare
-}
-
-// Min is the least value of an integer type.
-func (t *Type) Min() int64 {
-	if t.Signed {
-		return -1 << (t.Bits - 1)
-	}
-	return 0
-}
-
-// Max is the greatest value of an integer type.
-func (t *Type) Max() uint64 {
-	if t.Signed {
-		return 1<<(t.Bits-1) - 1
-	}
-	return ^uint64(0) >> (MaxBits - t.Bits)
 }

@@ -101,7 +101,7 @@ func TestTypesWithoutALayout(t *testing.T) {
 
 func TestIntegerRanges(t *testing.T) {
 	s3, u3 := Int(3, true), Int(3, false)
-	if s3.Min() != -4 || s3.Max() != 3 || u3.Max() != 7 || U64.Max() != 1<<64-1 || S64.Min() != -1<<63 {
+	if s3.Number().Min() != -4 || s3.Number().Max() != 3 || u3.Number().Max() != 7 || U64.Number().Max() != 1<<64-1 || S64.Number().Min() != -1<<63 {
 		t.Error("wrong limits")
 	}
 	if int64(s3.Wrap(4)) != -4 || u3.Wrap(9) != 1 {
