@@ -112,7 +112,7 @@ func (g *generator) kernelStep(t, total *typ) {
 	lane := func() string { return g.lane(t, g.IntN(3)) }
 	widened := fmt.Sprintf("cast(%s) %s", total, lane())
 	isInteger := t.kind == integer
-	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), when(isInteger, 1)) {
+	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), 3, when(isInteger, 1)) {
 	case 0:
 		g.line("%s = %s;", g.element("d"), lane())
 	case 1:
@@ -141,6 +141,12 @@ func (g *generator) kernelStep(t, total *typ) {
 		g.line("d[i + 1] = d[i] %s %s;", g.laneOperator(t), lane())
 	case 13:
 		g.line("r ^= %s;", g.assembled(total))
+	case 14:
+		same := pick(g, "k "+g.relation()+" "+g.literal(t), "n > 8", "(n & 1) == 1", "i == 1", "i != 2")
+		g.block("if "+same, func() { g.kernelStep(t, total) })
+		if g.oneIn(2) {
+			g.block("else", func() { g.kernelStep(t, total) })
+		}
 	default:
 		g.scatter(t)
 	}

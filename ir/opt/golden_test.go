@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"sx/ir"
+	"sx/ir/opt/inline"
 	"sx/ir/target"
 	"sx/ir/text"
 	"sx/ir/verify"
@@ -63,6 +64,10 @@ func runPasses(t *testing.T, source string, names []string) string {
 		t.Fatal(err)
 	}
 	plan := newSchedule(m)
+	if names[0] == "arguments" { // which works on the whole program
+		inline.Arguments(m, plan.live, plan.references)
+		plan, names = newSchedule(m), names[1:]
+	}
 	shared := newProgram(m, plan)
 	w := newCrew(m, Options{Optimise: true, Verify: true}, shared)[0]
 	var steps []step

@@ -34,6 +34,9 @@ func Run(m *ir.Module, options Options) {
 	}
 
 	plan := newSchedule(m)
+	if inline.Arguments(m, plan.live, plan.references) {
+		plan = newSchedule(m)
+	}
 	shared := newProgram(m, plan)
 	crew := newCrew(m, options, shared)
 	for _, level := range plan.levels {

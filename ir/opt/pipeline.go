@@ -68,6 +68,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		rotate      = define("rotate", loop.Rotate{Nest: nest})
 		tables      = define("tables", &loop.Flatten{Nest: nest, Tables: true})
 		flatten     = define("flatten", &loop.Flatten{Nest: nest})
+		unswitch    = define("unswitch", loop.Unswitch{Nest: nest})
 		version     = define("version", &loop.Version{Hoist: hoister})
 		carry       = define("carry", &loop.Carry{Nest: nest, Aliases: aliases})
 		idioms      = define("idioms", &loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk})
@@ -132,6 +133,11 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 
 		// Each of these clears the way for the next.
 		{hoist, after(rotate)},
+		{unswitch, always},
+		{merge, after(unswitch)},
+		{unswitch, after(unswitch)}, // the next of a chain
+		{merge, after(unswitch)},
+		{hoist, after(unswitch)},
 		{version, always},
 		{carry, always},
 		{prune, after(version, carry)},

@@ -10,7 +10,7 @@ import "sx/ir"
 type schedule struct {
 	levels     [][]component
 	live       []ir.Sym // functions and data
-	references []int    // by symbol
+	references []int    // by symbol; being a root counts as one
 }
 
 type component []ir.Sym
@@ -50,8 +50,7 @@ func newSchedule(m *ir.Module) *schedule {
 	}
 
 	for _, root := range roots(m) {
-		if root != 0 && visits[root].index == 0 {
-			s.references[root]++
+		if s.references[root]++; root != 0 && visits[root].index == 0 {
 			discover(root)
 		}
 		for len(path) > 0 {

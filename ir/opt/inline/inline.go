@@ -1,5 +1,5 @@
 // Package inline replaces calls by the code they would run: a callee's body, or for a function's
-// last call to itself, a jump.
+// last call to itself, a jump. Where a call stays, it moves into the callee what all its calls share.
 package inline
 
 import (

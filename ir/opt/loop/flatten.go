@@ -15,7 +15,7 @@ type Flatten struct {
 	Nest *Nest
 
 	// Tables makes the pass take larger loops, but only those that index a slot or constant data
-	// by their counter. Promotion or folding then removes the accesses.
+	// by their counter, or single out one of its values. Promotion or folding then removes much.
 	Tables bool
 
 	pinned []bool // by slot, once asked for
@@ -50,7 +50,7 @@ func (p *Flatten) Run(f *edit.Func) bool {
 		case turns <= maxStencilTurns && outer != nil && outer.isStraightAround(c.Loop):
 			limit = maxStencilSize
 		}
-		if ok && (turns == 1 || turns*int64(max(c.Size-loopOverhead, 2)) <= limit) && (!p.Tables || p.indexesTable(&c)) {
+		if ok && (turns == 1 || turns*int64(max(c.Size-loopOverhead, 2)) <= limit) && (!p.Tables || p.indexesTable(&c) || c.singlesOutTurn()) {
 			header, latch := c.chain(int(turns))
 			c.Entry().To = header
 			f.Decide(latch, 1-c.Back)
@@ -64,6 +64,14 @@ func (l *Loop) isStraightAround(inner *Loop) bool {
 	const guardAndTests = 3
 	counted, ok := l.Counted()
 	return ok && counted.MayMake(ir.VectorSize) && len(l.Body) <= len(inner.Body)+4 && l.Count(ir.Branch) <= guardAndTests
+}
+
+// singlesOutTurn reports whether a branch asks if the counter is some constant.
+func (c *Counted) singlesOutTurn() bool {
+	return slices.ContainsFunc(c.Body, func(b ir.Block) bool {
+		op, x, y := c.EdgeTest(b, 0)
+		return (op == ir.Eq || op == ir.Ne) && x == c.Counter && c.Op(y) == ir.Const
+	})
 }
 
 func (p *Flatten) indexesTable(c *Counted) bool {

@@ -73,10 +73,6 @@ func (v *Version) isWorthwhile(l *Loop) bool {
 	return worthwhile
 }
 
-func isInvariantTest(l *Loop, cond ir.Value) bool {
-	return l.IsInvariant(cond) || l.Op(cond).IsComparison() && l.AreInvariant(l.Args(cond))
-}
-
 // isRangeTest reports whether cond compares an index that moves by equal steps with a fixed length.
 func (v *Version) isRangeTest(cond ir.Value) bool {
 	c := &v.counted
@@ -90,12 +86,9 @@ func (v *Version) isRangeTest(cond ir.Value) bool {
 // discharge reports whether it has made a Check, which runs on every turn, unnecessary.
 func (v *Version) discharge(l *Loop, check ir.Value) bool {
 	cond := l.Args(check)[0]
-	l.AtPreheader()
 	switch {
-	case l.IsInvariant(cond):
-		l.Require(cond, v.fallback)
 	case isInvariantTest(l, cond):
-		l.Require(l.Emit(l.Insts[cond]), v.fallback)
+		l.requireInvariant(cond, v.fallback)
 	case v.isRangeTest(cond):
 		v.requireInRange(l.Args(cond)[0], l.Args(cond)[1])
 	default:

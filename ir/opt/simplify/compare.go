@@ -35,6 +35,8 @@ func (s *Pass) equality(op ir.Op, a, b ir.Value) ir.Value {
 		return a
 	case s.isTruth(a) && op == ir.Ne:
 		return s.binaryInt(ir.Eq, a, 0)
+	case n != 0 && n == x.Ones && n&(n-1) == 0 && in.Op == ir.And:
+		return s.binaryInt(opposite, a, 0) // machines test a bit against zero
 	case edit.IsNegatable(in.Op):
 		return s.binary(edit.Negated(in.Op, in.Args[0], in.Args[1]))
 	case n == 0 && (in.Op == ir.Sub || in.Op == ir.Xor):

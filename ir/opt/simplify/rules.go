@@ -72,9 +72,13 @@ func (s *Pass) choose(t ir.Type, cond, yes, no ir.Value) ir.Value {
 	if x, n, ok := s.matchInt(cond, ir.Eq); ok && n == 0 && s.isTruth(x) {
 		return s.build(ir.Inst{Op: ir.Select, Type: t, Args: [3]ir.Value{x, no, yes}})
 	}
-	// A choice between neighbouring numbers is a sum.
-	switch {
+	// A choice between truths is logic, and one between neighbouring numbers a sum.
+	switch truths := s.isTruth(cond) && s.isTruth(yes) && s.isTruth(no); {
 	case !t.IsInt():
+	case truths && s.isInt(yes, 1):
+		return s.binary(ir.Or, cond, no)
+	case truths && s.isInt(no, 0):
+		return s.binary(ir.And, cond, yes)
 	case s.exceedsByOne(yes, no):
 		return s.binary(ir.Add, no, s.resize(t, s.binaryInt(ir.Ne, cond, 0)))
 	case s.exceedsByOne(no, yes):

@@ -91,7 +91,7 @@ func (e *expression) step(t ir.Type) ir.Value {
 // idiom builds a shape that chance would rarely give, or something very like one.
 func (e *expression) idiom(t ir.Type, a, b ir.Value) ir.Value {
 	join, width := pick(e, ir.Or, ir.Xor, ir.Add), int64(t.Bits())
-	switch e.rand.IntN(6) {
+	switch e.rand.IntN(8) {
 	case 0:
 		opposite := pick(e, e.Unary(ir.Neg, b), e.Binary(ir.Sub, e.Int(t, pick(e, width, width, 16)), b))
 		return e.Binary(join, e.Binary(ir.ShrU, a, b), e.Binary(ir.Shl, a, opposite))
@@ -103,6 +103,12 @@ func (e *expression) idiom(t ir.Type, a, b ir.Value) ir.Value {
 		x := e.Convert(pick(e, ir.SToF, ir.UToF), pick(e, ir.F32, ir.F64), a)
 		x = e.Binary(pick(e, ir.FSub, ir.FMul, ir.FDiv), x, e.Float(e.Type(x), pick(e, 0, 1, 2, 0.25, -4, 3, 0x1p127)))
 		return e.Convert(ir.FToS, t, e.Unary(ir.FNeg, e.Unary(pick(e, ir.FNeg, ir.FAbs), x)))
+	case 4:
+		truth := func() ir.Value { return pick(e, e.comparison(t), e.Bool(true), e.Bool(false), e.value(ir.I32)) }
+		return e.Select(truth(), truth(), truth())
+	case 5:
+		bit := pick[int64](e, 1, 4, 6, math.MinInt32, math.MinInt64)
+		return e.BinaryInt(pick(e, ir.Eq, ir.Ne), e.BinaryInt(ir.And, a, bit), bit)
 	}
 
 	// Bytes gathered from a value, or from memory that changes meanwhile.
