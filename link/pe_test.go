@@ -156,15 +156,15 @@ func TestUnwindCodesX64(t *testing.T) {
 func TestUnwindCodesARM64(t *testing.T) {
 	const d = object.Vector
 	wantUnwindCodes(t, windowsARM64, []decodedStep{
-		{object.Step{Kind: object.Push, Reg: 29, Pair: true, Bytes: 512}, "stp x29, x30, [sp, #-512]!"},
-		{object.Step{Kind: object.Push, Reg: 27, Pair: true, Bytes: 32}, "stp x27, x28, [sp, #-32]!"},
+		{object.Step{Kind: object.Push, Reg: 29, Second: 30, Bytes: 512}, "stp x29, x30, [sp, #-512]!"},
+		{object.Step{Kind: object.Push, Reg: 27, Second: 28, Bytes: 32}, "stp x27, x28, [sp, #-32]!"},
 		{object.Step{Kind: object.Push, Reg: 30, Bytes: 256}, "str x30, [sp, #-256]!"},
-		{object.Step{Kind: object.Push, Reg: d + 14, Pair: true, Bytes: 16}, "stp d14, d15, [sp, #-16]!"},
+		{object.Step{Kind: object.Push, Reg: d + 14, Second: d + 15, Bytes: 16}, "stp d14, d15, [sp, #-16]!"},
 		{object.Step{Kind: object.Push, Reg: d + 15, Bytes: 16}, "str d15, [sp, #-16]!"},
-		{object.Step{Kind: object.Save, Reg: 29, Pair: true, Bytes: 504}, "stp x29, x30, [sp, #504]"},
-		{object.Step{Kind: object.Save, Reg: 19, Pair: true, Bytes: 16}, "stp x19, x20, [sp, #16]"},
+		{object.Step{Kind: object.Save, Reg: 29, Second: 30, Bytes: 504}, "stp x29, x30, [sp, #504]"},
+		{object.Step{Kind: object.Save, Reg: 19, Second: 20, Bytes: 16}, "stp x19, x20, [sp, #16]"},
 		{object.Step{Kind: object.Save, Reg: 28, Bytes: 8}, "str x28, [sp, #8]"},
-		{object.Step{Kind: object.Save, Reg: d + 8, Pair: true, Bytes: 64}, "stp d8, d9, [sp, #64]"},
+		{object.Step{Kind: object.Save, Reg: d + 8, Second: d + 9, Bytes: 64}, "stp d8, d9, [sp, #64]"},
 		{object.Step{Kind: object.Save, Reg: d + 13, Bytes: 80}, "str d13, [sp, #80]"},
 		{object.Step{Kind: object.SetFrame}, "mov fp, sp"},
 		{object.Step{Kind: object.SetFrame, Bytes: 48}, "add fp, sp, #48"},

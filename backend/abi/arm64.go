@@ -22,11 +22,11 @@ func (p *Placement) placeARM64(param parameter) {
 	}
 	switch parts := p.Args[start:]; {
 	case !small && integersOnly && param.typ.IsFloat():
-		p.add(param.bits(), wordSize)
+		p.add(param.bits(), WordSize)
 	case !small && packed && param.Size != 0:
 		p.add(param.whole(), param.Size)
 	case !small && packed:
-		p.add(param.whole(), param.typ.Size(wordSize))
+		p.add(param.whole(), param.typ.Size(WordSize))
 	case !small:
 		p.add(param.whole(), slotSize(param.typ))
 	case len(parts) == 0:
@@ -35,23 +35,23 @@ func (p *Placement) placeARM64(param parameter) {
 			p.floats = len(c.floatArgs)
 			align := parts[0].Size
 			if !packed {
-				align = max(align, wordSize)
+				align = max(align, WordSize)
 			}
-			p.onStack(parts, alignUp(param.Record.Size, align), align)
+			p.onStack(parts, AlignUp(param.Record.Size, align), align)
 		}
 	default:
-		align := max(wordSize, param.Record.Align)
+		align := max(WordSize, param.Record.Align)
 		if !apple {
-			p.ints = alignUp(p.ints, align/wordSize)
+			p.ints = AlignUp(p.ints, align/WordSize)
 		}
 		if integersOnly && p.ints == len(c.intArgs)-1 { // it may straddle the last register and the stack
 			p.inRegisters(parts[:1])
 			for i := 1; i < len(parts); i++ {
-				parts[i].Reg, parts[i].Stack = NoReg, p.reserve(wordSize, wordSize)
+				parts[i].Reg, parts[i].Stack = NoReg, p.reserve(WordSize, WordSize)
 			}
 		} else if !p.inRegisters(parts) {
 			p.ints = len(c.intArgs)
-			p.onStack(parts, len(parts)*wordSize, align)
+			p.onStack(parts, len(parts)*WordSize, align)
 		}
 	}
 }
@@ -59,13 +59,13 @@ func (p *Placement) placeARM64(param parameter) {
 // arm64Parts appends the parts of a record that travels by value. A larger one goes by address.
 func arm64Parts(parts []Piece, r *ir.Record, param int, useVectorRegs bool) (_ []Piece, byValue bool) {
 	if member := homogeneousMember(r); member != ir.Void && useVectorRegs {
-		size := member.Size(wordSize)
+		size := member.Size(WordSize)
 		for offset := 0; offset < r.Size; offset += size {
 			parts = append(parts, Piece{Form: Part, Type: member, Param: param, Offset: offset, Size: size})
 		}
 		return parts, true
 	}
-	if r.Size > 2*wordSize {
+	if r.Size > 2*WordSize {
 		return parts, false
 	}
 	return words(parts, r, param), true

@@ -10,7 +10,7 @@ type Convention struct {
 	Target target.Target
 
 	// Allocatable leaves out the stack pointer, and on arm64 x16 and x17 (free for the machine's
-	// own sequences), x18 (the system's), x29 and x30.
+	// own sequences), x18 (the system's) and x30. If frames are Chained, it leaves out rbp or x29.
 	Allocatable RegSet
 	CalleeSaved RegSet
 	HalfSaved   RegSet // those of CalleeSaved of which a callee keeps only the low 8 bytes
@@ -49,8 +49,11 @@ const (
 	r15 = r12 + 3
 )
 
-// x8 carries the address of an arm64 result in memory, and the number of a system call.
-const x8 Reg = 8
+// The arm64 registers that conventions name.
+const (
+	x8  Reg = 8  // carries the address of a result in memory, and the number of a system call
+	x29 Reg = 29 // the frame pointer
+)
 
 var (
 	firstGeneral = []Reg{0, 1, 2, 3, 4, 5, 6, 7}
@@ -84,8 +87,8 @@ var win64 = Convention{
 }
 
 var aapcs64 = Convention{
-	Allocatable: span(0, 15) | span(19, 28) | VectorRegs,
-	CalleeSaved: span(19, 28) | span(Vector+8, Vector+15),
+	Allocatable: span(0, 15) | span(19, x29) | VectorRegs,
+	CalleeSaved: span(19, x29) | span(Vector+8, Vector+15),
 	HalfSaved:   span(Vector+8, Vector+15),
 
 	SyscallArgs:   []Reg{x8, 0, 1, 2, 3, 4, 5},
@@ -102,11 +105,12 @@ func For(t target.Target) *Convention {
 	c := systemV
 	if t.Arch == target.ARM64 {
 		c = aapcs64
-		c.Chained = t.OS != target.Linux // as macOS and Windows demand
 	} else if t.OS == target.Windows {
 		c = win64
 	}
-	c.Target = t
+	if c.Target = t; t.Arch == target.ARM64 && t.OS != target.Linux {
+		c.Chain() // as macOS and Windows demand
+	}
 	return &c
 }
 
@@ -114,6 +118,8 @@ func For(t target.Target) *Convention {
 func (c *Convention) Chain() {
 	if c.Chained = true; c.Target.Arch == target.X64 {
 		c.Allocatable &^= SetOf(rbp)
+	} else {
+		c.Allocatable &^= SetOf(x29)
 	}
 }
 

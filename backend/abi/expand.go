@@ -95,7 +95,7 @@ func (e *Expander) receiveParams() (result ir.Value) {
 
 // newSlot makes room for a record and for the whole of its last part.
 func (e *Expander) newSlot(r *ir.Record) ir.Value {
-	return e.f.NewSlot(int64(alignUp(r.Size, wordSize)), max(wordSize, r.Align))
+	return e.f.NewSlot(int64(AlignUp(r.Size, WordSize)), max(WordSize, r.Align))
 }
 
 func (e *Expander) expandReturn(ret, result ir.Value) {
@@ -149,7 +149,7 @@ var fragments = [...]struct {
 }{{4, ir.Load, ir.Store}, {2, ir.Load16U, ir.Store16}, {1, ir.Load8U, ir.Store8}}
 
 func (e *Expander) loadPart(record ir.Value, part Piece) (word ir.Value) {
-	if part.Size == part.Type.Size(wordSize) {
+	if part.Size == part.Type.Size(WordSize) {
 		return e.emit(ir.Load, part.Type, part.Offset, record, 0)
 	}
 	done := 0
@@ -167,7 +167,7 @@ func (e *Expander) loadPart(record ir.Value, part Piece) (word ir.Value) {
 }
 
 func (e *Expander) storePart(record ir.Value, part Piece, word ir.Value) {
-	if part.Size == part.Type.Size(wordSize) {
+	if part.Size == part.Type.Size(WordSize) {
 		e.emit(ir.Store, ir.Void, part.Offset, record, word)
 		return
 	}

@@ -145,7 +145,7 @@ func (p *Placement) add(piece Piece, size int) {
 
 // reserve sets aside bytes of the stack and returns their offset.
 func (p *Placement) reserve(size, align int) int {
-	offset := alignUp(p.StackSize, align)
+	offset := AlignUp(p.StackSize, align)
 	p.StackSize = offset + size
 	return offset
 }
@@ -173,15 +173,17 @@ func (p *Placement) onStack(parts []Piece, size, align int) {
 
 // words appends the parts that carry a record as 8-byte integers.
 func words(parts []Piece, r *ir.Record, param int) []Piece {
-	for offset := 0; offset < r.Size; offset += wordSize {
-		parts = append(parts, Piece{Form: Part, Type: ir.I64, Param: param, Offset: offset, Size: min(wordSize, r.Size-offset)})
+	for offset := 0; offset < r.Size; offset += WordSize {
+		parts = append(parts, Piece{Form: Part, Type: ir.I64, Param: param, Offset: offset, Size: min(WordSize, r.Size-offset)})
 	}
 	return parts
 }
 
-const wordSize = 8
+// WordSize is the size of a general register, and of a pointer.
+const WordSize = 8
 
 // slotSize is the room that a value takes where stack arguments are not packed.
-func slotSize(t ir.Type) int { return max(wordSize, t.Size(wordSize)) }
+func slotSize(t ir.Type) int { return max(WordSize, t.Size(WordSize)) }
 
-func alignUp(n, align int) int { return (n + align - 1) &^ (align - 1) }
+// AlignUp returns the least multiple of align, a power of two, that is not below n.
+func AlignUp(n, align int) int { return (n + align - 1) &^ (align - 1) }

@@ -15,18 +15,18 @@ func (p *Placement) placeSystemV(param parameter) {
 		return
 	}
 	p.Args = words(p.Args[:start], r, param.index)
-	p.onStack(p.Args[start:], alignUp(r.Size, wordSize), max(wordSize, r.Align))
+	p.onStack(p.Args[start:], AlignUp(r.Size, WordSize), max(WordSize, r.Align))
 }
 
 // systemVParts appends a part for each "eightbyte" of a record, unless its class is MEMORY.
 func systemVParts(parts []Piece, r *ir.Record, param int) (_ []Piece, inRegisters bool) {
-	if r.Size > 2*wordSize {
+	if r.Size > 2*WordSize {
 		return parts, false
 	}
 	var integer, float [2]bool
 	wide := false // a vector fills both eightbytes
 	for _, field := range r.Fields {
-		switch word := field.Offset / wordSize; {
+		switch word := field.Offset / WordSize; {
 		case field.Offset%field.Size != 0:
 			return parts, false
 		case field.Size == ir.VectorSize:
@@ -41,7 +41,7 @@ func systemVParts(parts []Piece, r *ir.Record, param int) (_ []Piece, inRegister
 		return append(parts, Piece{Form: Part, Type: ir.I64x2, Param: param, Size: ir.VectorSize}), true
 	}
 	for word := range integer {
-		part := Piece{Form: Part, Param: param, Offset: word * wordSize, Size: min(wordSize, r.Size-word*wordSize)}
+		part := Piece{Form: Part, Param: param, Offset: word * WordSize, Size: min(WordSize, r.Size-word*WordSize)}
 		switch {
 		case integer[word]:
 			part.Type = ir.I64

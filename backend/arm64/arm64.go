@@ -12,7 +12,6 @@ package arm64
 import (
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
-	"sx/ir"
 )
 
 type machine struct {
@@ -23,8 +22,8 @@ type machine struct {
 // New returns a machine for one worker.
 func New() mach.Machine { return new(machine) }
 
-func (m *machine) Select(s *mach.Selector, v ir.Value) {
-	m.selector.Selector, m.selector.root = s, v
+func (m *machine) Select(s *mach.Selector) {
+	m.selector.Selector = s
 	m.selector.selectRoot()
 }
 
@@ -32,12 +31,10 @@ func (m *machine) Addressable(a mach.Address, size int) bool {
 	if a.Indexed {
 		return a.Kind == mach.InRegister && a.Disp == 0 && (a.Shift == 0 || 1<<a.Shift == size)
 	}
-	const maxDisp = 1 << 28 // leaves room in 32 bits for the place of a slot or symbol
-	if a.Kind != mach.InRegister {
-		return -maxDisp <= a.Disp && a.Disp <= maxDisp
-	}
-	return asm.Reaches(int(a.Disp), size)
+	return a.Kind != mach.InRegister || asm.Reaches(int(a.Disp), size)
 }
+
+func (m *machine) Schedule(f *mach.Func, insts []mach.Inst) { gatherPairs(f, insts) }
 
 func (m *machine) FrameSize(fr *mach.Frame) int {
 	return fr.Locals + saveAreaSize(savedRegisters(fr))

@@ -53,7 +53,7 @@ func (s *selector) shift(in *ir.Inst) {
 	n, constant := s.IR.IntValue(in.Args[1])
 	switch count := int(n) & (in.Type.Bits() - 1); {
 	case !constant:
-		s.define(shifts[in.Op].byRegister.Wide(wide), s.Reg(x), s.Reg(s.shiftCount(in.Args[1], in.Type)))
+		s.define(shifts[in.Op].byRegister.Wide(wide), s.Reg(x), s.Reg(s.ShiftCount(in.Args[1], in.Type)))
 	case in.Op == ir.Shl:
 		s.shiftLeft(x, count, in.Type)
 	case in.Op == ir.RotR:
@@ -61,20 +61,6 @@ func (s *selector) shift(in *ir.Inst) {
 	default:
 		s.shiftRight(fieldMove(in.Op == ir.ShrS, in.Type), x, count)
 	}
-}
-
-// shiftCount looks through operations that keep the bits of a count that a shift of t reads.
-func (s *selector) shiftCount(v ir.Value, t ir.Type) ir.Value {
-	read := int64(t.Bits() - 1)
-	for s.Foldable(v) {
-		in := s.Inst(v)
-		n, constant := s.IR.IntValue(in.Args[1])
-		if in.Op != ir.Sext && in.Op != ir.Zext && in.Op != ir.Wrap && !(in.Op == ir.And && constant && n&read == read) {
-			break
-		}
-		v = in.Args[0]
-	}
-	return v
 }
 
 func fieldMove(signed bool, t ir.Type) asm.Inst {
@@ -89,7 +75,7 @@ func (s *selector) shiftLeft(v ir.Value, count int, t ir.Type) {
 	size, signed := t.Bits(), false
 	if x, extension, ok := s.extended(v); ok {
 		v, size, signed = x, extension.Bits(), extension.Signed()
-	} else if x, n, ok := s.matchConstant(v, ir.And); ok && isLowMask(n) {
+	} else if x, n, ok := s.MatchConstant(v, ir.And); ok && isLowMask(n) {
 		v, size = x, log2(n+1)
 	}
 	s.define(fieldMove(signed, t).FieldTo(count, min(size, t.Bits()-count)), s.Reg(v))

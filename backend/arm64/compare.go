@@ -37,9 +37,9 @@ func (s *selector) setIf(cond asm.Cond) { s.define(asm.Csinc.If(cond.Not()), zer
 func (s *selector) bare(v ir.Value) (x ir.Value, negated bool) {
 	for range maxNesting {
 		in := s.Inst(v)
-		if x, n, ok := s.matchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
+		if x, n, ok := s.MatchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
 			v, negated = x, !negated
-		} else if (in.Op == ir.Eq || in.Op == ir.Ne) && s.isNear(v) && s.isConstant(in.Args[1], 0) {
+		} else if (in.Op == ir.Eq || in.Op == ir.Ne) && s.isNear(v) && s.IsConstant(in.Args[1], 0) {
 			v, negated = in.Args[0], negated != (in.Op == ir.Eq)
 		} else {
 			break
@@ -61,7 +61,7 @@ func (s *selector) test(v ir.Value, depth int) asm.Cond {
 		code, n, m, _ := s.arrange((*selector).logicalOperand, asm.Ands.Wide(is64(in.Type)), in.Args[0], in.Args[1], true)
 		s.emit(opCompare, code, zero, n, m)
 	default:
-		s.emit(opCompare, fitting(asm.Subs.Wide(is64(in.Type)).Immediate(0)), zero, s.Reg(v))
+		s.emit(opTestZero, fitting(asm.Subs.Wide(is64(in.Type)).Immediate(0)), zero, s.Reg(v))
 	}
 	if negated {
 		return cond.Not()
@@ -75,6 +75,9 @@ func (s *selector) compareOperands(in *ir.Inst) asm.Cond {
 	t := s.IR.Type(a)
 	if t.IsFloat() {
 		return s.compareFloats(a, b, cond, is64(t))
+	}
+	if s.Precedes(a, b) {
+		a, b, cond = b, a, cond.Swapped()
 	}
 	code, n, m, swapped := s.arrange((*selector).sumOperand, asm.Subs.Wide(is64(t)), a, b, true)
 	s.emit(opCompare, code, zero, n, m)
@@ -173,7 +176,7 @@ func (s *selector) branch(v ir.Value) {
 
 // matchBit sees v as zero but for one bit of x.
 func (s *selector) matchBit(v ir.Value) (x ir.Value, bit int, ok bool) {
-	x, n, ok := s.matchConstant(v, ir.And)
+	x, n, ok := s.MatchConstant(v, ir.And)
 	width := s.IR.Type(v).Bits()
 	mask := uint64(n) << (64 - width) >> (64 - width)
 	if !ok || bits.OnesCount64(mask) != 1 {
@@ -196,10 +199,10 @@ func (s *selector) matchSign(v ir.Value) (x ir.Value, negative, ok bool) {
 	if in.Op == ir.LeS {
 		below, above = above, below
 	}
-	if s.isConstant(b, above) {
+	if s.IsConstant(b, above) {
 		return a, true, true
 	}
-	return b, false, s.isConstant(a, below)
+	return b, false, s.IsConstant(a, below)
 }
 
 func (s *selector) table(index ir.Value) {
@@ -229,19 +232,19 @@ func (s *selector) choose(in *ir.Inst) {
 
 // alternative returns the choice that makes v of its M, and the value for M, where 0 means zero.
 func (s *selector) alternative(v ir.Value) (asm.Inst, ir.Value) {
-	if s.isConstant(v, 1) {
+	if s.IsConstant(v, 1) {
 		return asm.Csinc, 0
 	}
-	if s.isConstant(v, -1) {
+	if s.IsConstant(v, -1) {
 		return asm.Csinv, 0
 	}
-	if x, n, ok := s.matchConstant(v, ir.Add); ok && n == 1 {
+	if x, n, ok := s.MatchConstant(v, ir.Add); ok && n == 1 {
 		return asm.Csinc, x
 	}
 	if x, ok := s.matchNot(v); ok {
 		return asm.Csinv, x
 	}
-	if x, _, ok := s.match(v, ir.Neg); ok {
+	if x, _, ok := s.Match(v, ir.Neg); ok {
 		return asm.Csneg, x
 	}
 	return asm.Csel, v

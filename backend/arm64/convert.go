@@ -19,13 +19,13 @@ func (s *selector) convert(in *ir.Inst) {
 	case ir.Sext:
 		s.signExtend(x, 32, in.Type)
 	case ir.Zext:
-		if s.clearsUpperHalf(x) {
-			s.Alias(s.root, s.Reg(x))
+		if s.ClearsUpperHalf(x) {
+			s.Alias(s.Reg(x))
 		} else {
 			s.define(asm.Orr, zero, s.Reg(x))
 		}
 	case ir.Wrap:
-		s.Alias(s.root, s.Reg(x))
+		s.Alias(s.Reg(x))
 	case ir.SToF, ir.UToF:
 		if in.Type.IsVector() {
 			s.direct(asm.VScvtf, in)
@@ -36,14 +36,14 @@ func (s *selector) convert(in *ir.Inst) {
 		s.direct(conversions[in.Op].Wide(to64).Double(from64), in)
 	case ir.FConv:
 		if to64 {
-			s.direct(asm.FcvtToDouble, in)
+			s.direct(asm.FcvtDFromS, in)
 		} else {
-			s.direct(asm.FcvtToSingle, in)
+			s.direct(asm.FcvtSFromD, in)
 		}
 	case ir.Bitcast:
 		s.bitcast(in)
 	default:
-		s.unexpected()
+		s.Unexpected()
 	}
 }
 
@@ -51,7 +51,7 @@ func (s *selector) bitcast(in *ir.Inst) {
 	x, wide := in.Args[0], is64(in.Type)
 	switch {
 	case in.Type.IsVector():
-		s.Alias(s.root, s.Reg(x))
+		s.Alias(s.Reg(x))
 	case s.IR.Op(x) == ir.Load && s.Foldable(x):
 		load, _ := accesses(in.Type)
 		s.load(load, s.Inst(x))
@@ -68,8 +68,8 @@ var signedLoads = [...][2]asm.Access{1: {asm.LdrsbW, asm.LdrsbX}, 2: {asm.LdrshW
 // signExtend emits the root as the low size bits of x, sign-extended to t.
 func (s *selector) signExtend(x ir.Value, size int, t ir.Type) {
 	in := s.Inst(x)
-	if size == 32 && s.isNatural(x) {
-		s.Alias(s.root, s.Reg(x))
+	if size == 32 && s.IsNatural(x) {
+		s.Alias(s.Reg(x))
 		return
 	}
 	if in.Op.IsLoad() && s.Foldable(x) {
@@ -86,30 +86,5 @@ func (s *selector) signExtend(x ir.Value, size int, t ir.Type) {
 
 // extendsForFree reports whether a Sext of x needs no instruction of its own.
 func (s *selector) extendsForFree(x ir.Value) bool {
-	return s.isNatural(x) || s.IR.Op(x).IsLoad() && s.Foldable(x)
-}
-
-// clearsUpperHalf reports whether the I32 x is sure to be written by a 32-bit instruction.
-func (s *selector) clearsUpperHalf(x ir.Value) bool {
-	switch s.IR.Op(x) {
-	case ir.Const, ir.Param, ir.Call, ir.Result, ir.Wrap:
-		return false
-	}
-	return true
-}
-
-// isNatural reports whether the I32 x is computed, and is plainly not negative.
-func (s *selector) isNatural(x ir.Value) bool {
-	in := s.Inst(x)
-	switch in.Op {
-	case ir.Load8U, ir.Load16U, ir.Clz, ir.Ctz, ir.Popcnt:
-		return true
-	case ir.And:
-		n, ok := s.IR.IntValue(in.Args[1])
-		return ok && n >= 0
-	case ir.ShrU:
-		n, ok := s.IR.IntValue(in.Args[1])
-		return ok && n&31 != 0
-	}
-	return in.Op.IsComparison()
+	return s.IsNatural(x) || s.IR.Op(x).IsLoad() && s.Foldable(x)
 }

@@ -19,11 +19,16 @@ type encoder struct {
 	jumps   []jump
 	far     []bool   // by BlockID: its conditional branch cannot be trusted to reach
 	fusions []fusion // by instruction of the current block
-	anchor  anchor   // what x16 holds, if that is known
 
-	// The flags are those of this comparison of these registers; 0 if that is not known.
-	comparison asm.Inst
-	compared   abi.RegSet
+	known
+	knownAt []known // by BlockID: as the block starts
+}
+
+// known is what earlier instructions have left that a later one may use. The zero value knows nothing.
+type known struct {
+	anchor     anchor     // what x16 holds
+	comparison asm.Inst   // the flags are those of this comparison,
+	compared   abi.RegSet // which read these registers
 }
 
 const instSize = 4
@@ -31,31 +36,34 @@ const instSize = 4
 func (e *encoder) encode(f *mach.Func, code *mach.Code) {
 	e.f, e.code, e.far = f, code, table.Zeroed(e.far, len(f.Blocks))
 	code.Align = instSize
-	lines := len(code.Lines)
 	e.blocks()
 	if !e.jumpsReach() {
 		e.markFarJumps()
-		code.Bytes, code.Relocs, code.Prologue, code.Lines = code.Bytes[:0], code.Relocs[:0], code.Prologue[:0], code.Lines[:lines]
-		code.Epilogues, code.Calls = code.Epilogues[:0], code.Calls[:0]
+		code.Rewind()
 		e.blocks()
 	}
 	e.resolveJumps()
 }
 
 func (e *encoder) blocks() {
-	e.jumps = e.jumps[:0]
+	e.jumps, e.knownAt = e.jumps[:0], table.Zeroed(e.knownAt, len(e.f.Blocks))
 	for i, b := range e.f.Order {
 		if e.next = -1; i+1 < len(e.f.Order) {
 			e.next = e.f.Order[i+1]
 		}
 		e.code.BlockOffsets[b] = uint32(len(e.code.Bytes))
+		e.known = e.knownAt[b]
 		e.block(b)
+		for _, edge := range e.f.Blocks[b].Succs {
+			if e.f.Blocks[edge.To].OneWayIn {
+				e.knownAt[edge.To] = e.known
+			}
+		}
 	}
 }
 
 func (e *encoder) block(b mach.BlockID) {
 	insts := e.f.Code(b)
-	e.comparison, e.anchor = 0, anchor{}
 	e.planFusions(insts)
 	for i := range insts {
 		in := &insts[i]
@@ -66,7 +74,7 @@ func (e *encoder) block(b mach.BlockID) {
 			e.instruction(b, insts, i)
 		}
 		if isBarrier(in) {
-			e.comparison, e.anchor = 0, anchor{}
+			e.known = known{}
 		} else if e.comparison != 0 {
 			if _, written := e.touches(in); written&e.compared != 0 {
 				e.comparison = 0
@@ -77,11 +85,18 @@ func (e *encoder) block(b mach.BlockID) {
 
 func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 	switch in := &insts[i]; in.Op {
-	case opPlain:
-		e.put(e.withRegisters(in))
-	case opCompare:
-		if code := e.withRegisters(in); code != e.comparison {
+	case opPlain, opAdvance:
+		code := e.withRegisters(in)
+		if e.fusions[i].setsFlags {
+			code, e.comparison = fitting(code.SettingFlags()), 0
+		}
+		e.put(code)
+	case opCompare, opTestZero:
+		code := e.withRegisters(in)
+		if code != e.comparison && !e.fusions[i].answered {
 			e.put(code)
+		}
+		if in.Op == opCompare || !e.fusions[i].answered {
 			e.comparison = code
 			e.compared, _ = e.touches(in)
 		}
@@ -92,8 +107,6 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 		e.branch(b, e.withRegisters(in))
 	case opAccess, opStoreZero, mach.Load, mach.Store:
 		e.access(insts, i)
-	case opAdvance:
-		e.put(fitting(asm.Add.Wide(is64(in.Type)).Immediate(in.Imm)).Regs(e.reg(in, 0), e.reg(in, 1)))
 	case opBlend:
 		e.blend(e.reg(in, 0), e.reg(in, 1), e.reg(in, 2), e.reg(in, 3))
 	case mach.Move:
@@ -119,7 +132,7 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 	case mach.Syscall:
 		e.put(asm.Svc)
 	case mach.Prologue:
-		e.prologue(len(e.code.Bytes) == 0)
+		e.prologue()
 	case mach.Epilogue:
 		e.epilogue()
 	case mach.Jump:
@@ -133,8 +146,11 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 	}
 }
 
-// withRegisters completes the instruction that the selector left in Imm.
+// withRegisters completes an instruction of which the selector chose all else.
 func (e *encoder) withRegisters(in *mach.Inst) asm.Inst {
+	if in.Op == opAdvance {
+		return fitting(asm.Add.Wide(is64(in.Type)).Immediate(in.Imm)).Regs(e.reg(in, 0), e.reg(in, 1))
+	}
 	code, operands := asm.Inst(in.Imm), e.f.Operands(in)
 	for i, fields := 0, in.Cond; fields != 0; i, fields = i+1, fields&(fields-1) {
 		code = code.With(asm.Field(bits.TrailingZeros8(fields)), asm.Reg(operands[i].Reg))

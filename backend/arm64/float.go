@@ -24,8 +24,10 @@ func (s *selector) float(in *ir.Inst) {
 	code := floatOps[in.Op].scalar
 	if in.Type.IsVector() {
 		code = floatOps[in.Op].vector
-	} else if _, _, product := s.match(in.Args[0], ir.FMul); product && in.Op == ir.FNeg {
+	} else if _, _, product := s.Match(in.Args[0], ir.FMul); product && in.Op == ir.FNeg {
 		code, in = asm.Fnmul, s.Inst(in.Args[0])
+	} else if _, _, difference := s.Match(in.Args[0], ir.FSub); difference && in.Op == ir.FAbs {
+		code, in = asm.Fabd, s.Inst(in.Args[0])
 	}
 	s.direct(code.Double(is64(in.Type)), in)
 }

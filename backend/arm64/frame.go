@@ -4,6 +4,7 @@ import (
 	"sx/backend/abi"
 	"sx/backend/arm64/asm"
 	"sx/backend/mach"
+	"sx/ir/target"
 	"sx/link/object"
 )
 
@@ -13,12 +14,11 @@ import (
 //	Size     the caller's stack arguments
 //	         padding to 16 bytes
 //	         the other saved registers, rising
-//	Locals   x29 and x30, or x30 alone, if the function calls
+//	Locals   x29 and x30, or whichever of them is saved
 
 const (
-	wordSize = 8
-	link     = abi.RegSet(1) << asm.LR
-	record   = abi.RegSet(1)<<asm.FP | link
+	link   = abi.RegSet(1) << asm.LR
+	record = abi.RegSet(1)<<asm.FP | link
 )
 
 // savedRegisters returns the registers in the save area.
@@ -34,36 +34,40 @@ func savedRegisters(fr *mach.Frame) abi.RegSet {
 
 // returnAddress returns the distance from the stack pointer to the saved x30, in a function that calls.
 func (e *encoder) returnAddress() int {
-	return e.f.Frame.Locals + wordSize*((savedRegisters(&e.f.Frame)&record).Len()-1)
+	return e.f.Frame.Locals + abi.WordSize*((savedRegisters(&e.f.Frame)&record).Len()-1)
 }
 
-func saveAreaSize(saved abi.RegSet) int { return (saved.Len()*wordSize + 15) &^ 15 }
+func saveAreaSize(saved abi.RegSet) int { return abi.AlignUp(saved.Len()*abi.WordSize, 16) }
 
-// A save is one or two registers in the save area. Unwind tables know only pairs of neighbours.
+// A save is one or two registers in the save area.
 type save struct {
-	reg    abi.Reg
-	pair   bool
-	offset int
+	reg, second abi.Reg // as in object.Step
+	offset      int
 }
 
 // maxSaves is the number of registers that a callee may have to keep: x19 to x30 and d8 to d15.
 const maxSaves = 20
 
-// appendSaves lists the save area from the bottom up.
-func appendSaves(saves []save, saved abi.RegSet) []save {
-	offset := 0
+// appendSaves lists the save area from the bottom up. Windows can unwind only pairs of neighbours.
+func (e *encoder) appendSaves(saves []save) []save {
+	saved, offset := savedRegisters(&e.f.Frame), 0
+	windows := e.f.Convention.Target.OS == target.Windows
 	for _, group := range [...]abi.RegSet{saved & record, saved &^ record} {
-		for group != 0 {
-			r := group.First()
-			pair := group.Has(r + 1)
-			saves = append(saves, save{r, pair, offset})
-			if offset += wordSize; pair {
-				offset += wordSize
+		for r := range group.All {
+			if last := len(saves) - 1; last >= 0 && saves[last].takes(r, windows) {
+				saves[last].second = r
+			} else {
+				saves = append(saves, save{reg: r, offset: offset})
 			}
-			group &^= abi.SetOf(r, r+1)
+			offset += abi.WordSize
 		}
 	}
 	return saves
+}
+
+// takes reports whether r can be the second register of s.
+func (s save) takes(r abi.Reg, onlyNeighbour bool) bool {
+	return s.second == 0 && (s.reg < abi.Vector) == (r < abi.Vector) && (!onlyNeighbour || r == s.reg+1)
 }
 
 // at returns the instruction that stores or loads s.
@@ -76,40 +80,33 @@ func (s save) at(stores bool, mode asm.Mode, offset int) asm.Inst {
 	if stores {
 		access = store
 	}
-	if s.pair {
-		return access.Pair(mode, offset).Regs(r, asm.SP).With(asm.A, r+1)
+	if s.second != 0 {
+		return access.Pair(mode, offset).Regs(r, asm.SP).With(asm.A, asm.Reg(s.second))
 	}
 	return access.At(mode, offset).Regs(r, asm.SP)
 }
 
-// prologue builds the frame, and describes that for unwinders if it starts the function.
-func (e *encoder) prologue(describe bool) {
-	step := func(kind object.StepKind, s save, bytes int) {
-		if describe {
-			end := uint32(len(e.code.Bytes))
-			e.code.Prologue = append(e.code.Prologue, object.Step{End: end, Kind: kind, Reg: s.reg, Pair: s.pair, Bytes: uint32(bytes)})
-		}
-	}
+func (e *encoder) prologue() {
 	saved := savedRegisters(&e.f.Frame)
-	for i, s := range appendSaves(make([]save, 0, maxSaves), saved) {
+	for i, s := range e.appendSaves(make([]save, 0, maxSaves)) {
 		if i == 0 {
 			e.put(s.at(true, asm.PreIndex, -saveAreaSize(saved)))
-			step(object.Push, s, saveAreaSize(saved))
+			e.code.MarkStep(object.Step{Kind: object.Push, Reg: s.reg, Second: s.second, Bytes: uint32(saveAreaSize(saved))})
 		} else {
 			e.put(s.at(true, asm.Offset, s.offset))
-			step(object.Save, s, s.offset)
+			e.code.MarkStep(object.Step{Kind: object.Save, Reg: s.reg, Second: s.second, Bytes: uint32(s.offset)})
 		}
 	}
-	if saved.Has(abi.Reg(asm.FP)) {
+	if e.f.Frame.Chained && e.f.Frame.Calls {
 		e.addOffset(asm.FP, asm.SP, 0)
-		step(object.SetFrame, save{}, 0)
+		e.code.MarkStep(object.Step{Kind: object.SetFrame})
 	}
 	if locals := e.f.Frame.Locals; locals > 0 {
 		if locals >= maxUntouched {
 			e.probe(locals)
 		}
 		e.addOffset(asm.SP, asm.SP, -locals)
-		step(object.Allocate, save{}, locals)
+		e.code.MarkStep(object.Step{Kind: object.Allocate, Bytes: uint32(locals)})
 	}
 }
 
@@ -138,7 +135,7 @@ func (e *encoder) epilogue() {
 		e.code.MarkRelease(locals)
 	}
 	saved := savedRegisters(&e.f.Frame)
-	saves := appendSaves(make([]save, 0, maxSaves), saved)
+	saves := e.appendSaves(make([]save, 0, maxSaves))
 	for i := len(saves) - 1; i > 0; i-- {
 		e.put(saves[i].at(false, asm.Offset, saves[i].offset))
 	}

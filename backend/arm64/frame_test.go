@@ -6,35 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"sx/ir"
+	"sx/backend/backendtest"
 	"sx/ir/target"
 	"sx/link"
 	"sx/link/object"
 )
-
-// caller compiles a function that has a slot, and keeps some integers and floats across calls.
-func caller(t *testing.T, os target.OS, kept int, slotSize int64) *object.Object {
-	m := ir.NewModule(target.Target{OS: os, Arch: target.ARM64})
-	sig := &ir.Signature{Params: []ir.Type{ir.Ptr}}
-	callee := m.Declare(&ir.Symbol{Name: "puts", Kind: ir.Import, Library: "c", Sig: sig})
-	m.Entry = m.Declare(&ir.Symbol{Name: "caller", Sig: sig})
-
-	b := ir.NewBuilder(m)
-	p, slot := b.Start(m.Entry)[0], b.NewSlot(slotSize, 8)
-	var values []ir.Value
-	for i := range int64(kept) {
-		values = append(values, b.Load(ir.I64, p, 8*i), b.Load(ir.F64, p, 8*i))
-	}
-	b.For(b.Int(ir.I64, 0), b.Int(ir.I64, 9), func(ir.Value) {
-		b.Call(callee, slot)
-		for _, v := range values {
-			b.Store(slot, 0, v)
-		}
-	})
-	b.Return()
-	b.Finish()
-	return compile(t, m)
-}
 
 // described returns the instruction that a step other than an Allocate stands for.
 func described(step object.Step) string {
@@ -46,8 +22,8 @@ func described(step object.Step) string {
 		class, number = "d", number-object.Vector
 	}
 	store := fmt.Sprintf("str %s%d", class, number)
-	if step.Pair {
-		store = fmt.Sprintf("stp %s%d, %s%d", class, number, class, number+1)
+	if step.Second != 0 {
+		store = fmt.Sprintf("stp %s%d, %s%d", class, number, class, step.Second%object.Vector)
 	}
 	if step.Kind == object.Push {
 		return fmt.Sprintf("%s, [sp,#-%d]!", store, step.Bytes)
@@ -58,7 +34,7 @@ func described(step object.Step) string {
 func TestPrologueStepsDescribeTheCode(t *testing.T) {
 	for _, os := range []target.OS{target.Linux, target.Windows, target.MacOS} {
 		for _, kept := range []int{0, 3, 12} {
-			o := caller(t, os, kept, 64)
+			o := backendtest.Caller(t, target.Target{OS: os, Arch: target.ARM64}, kept, 64)
 			function := o.Symbols[o.Entry]
 			lines, chained := disassemble(t, function.Bytes), false
 			for i, step := range function.Prologue {
@@ -83,7 +59,7 @@ func TestPrologueStepsDescribeTheCode(t *testing.T) {
 
 func TestLargeFrameIsProbedBeforeTheStackMoves(t *testing.T) {
 	for _, size := range []int64{3000, 100_000, 40 << 20} {
-		o := caller(t, target.Windows, 1, size)
+		o := backendtest.Caller(t, target.Target{OS: target.Windows, Arch: target.ARM64}, 1, size)
 		function := o.Symbols[o.Entry]
 		last := function.Prologue[len(function.Prologue)-1]
 		lines := disassemble(t, function.Bytes[:last.End])

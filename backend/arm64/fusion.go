@@ -9,12 +9,16 @@ import (
 
 // A fusion says how an instruction is merged with another of its block. Two accesses to
 // neighbouring places become a pair, and an access takes over a later step of its base register.
+// Arithmetic sets the flags for a later comparison.
 // This waits until registers are allocated, so that it also serves spills and never costs a move.
 type fusion struct {
 	absorbed bool     // another instruction does its work
 	partner  int8     // how many instructions on the other half of its pair is
 	mode     asm.Mode // PreIndex or PostIndex, if it adds step to its base
 	step     int16
+
+	setsFlags bool // of arithmetic: it does so for the next comparison
+	answered  bool // of that comparison
 }
 
 // fusionWindow is how many instructions apart two may be and still be fused.
@@ -31,6 +35,8 @@ func (e *encoder) planFusions(insts []mach.Inst) {
 			if t := e.transferOf(&insts[i]); !e.planPair(t, window, e.fusions[i:]) {
 				e.planStep(t, window, e.fusions[i:])
 			}
+		} else if op := insts[i].Op; op == opCompare || op == opTestZero {
+			e.planFlags(insts[:i+1], e.fusions)
 		}
 	}
 }
@@ -91,6 +97,35 @@ func (e *encoder) planStep(t transfer, insts []mach.Inst, fusions []fusion) {
 			}
 		}
 		return
+	}
+}
+
+// planFlags looks back from the comparison that ends insts for arithmetic that can stand in for it:
+// a difference of the same operands, or for an opTestZero, whatever made its operand. Nothing reads
+// the flags between the two, as every reader follows a comparison of its own.
+func (e *encoder) planFlags(insts []mach.Inst, fusions []fusion) {
+	last := len(insts) - 1
+	comparison := e.withRegisters(&insts[last])
+	compared, _ := e.touches(&insts[last])
+	for i := last - 1; i >= max(0, last-fusionWindow); i-- {
+		in := &insts[i]
+		if isBarrier(in) || in.Op == opCompare || in.Op == opTestZero || in.Op == opChain {
+			return
+		}
+		_, written := e.touches(in)
+		changesOperand := written&compared != 0
+		if (in.Op == opPlain || in.Op == opAdvance) && !fusions[i].absorbed {
+			code, can := e.withRegisters(in).SettingFlags()
+			sameDifference := !changesOperand && code.With(asm.D, asm.ZR) == comparison
+			makesOperand := changesOperand && insts[last].Op == opTestZero && code.Width() == comparison.Width()
+			if can && (sameDifference || makesOperand) {
+				fusions[i].setsFlags, fusions[last].answered = true, true
+				return
+			}
+		}
+		if changesOperand {
+			return
+		}
 	}
 }
 

@@ -49,7 +49,7 @@ func (s *selector) integer(in *ir.Inst) {
 			s.direct(asm.RevW, in)
 		}
 	default:
-		s.unexpected()
+		s.Unexpected()
 	}
 }
 
@@ -79,7 +79,7 @@ func (s *selector) add(in *ir.Inst) {
 func (s *selector) addConstant(a ir.Value, n int64, t ir.Type) bool {
 	add := asm.Add.Wide(is64(t))
 	if _, fits := add.Immediate(n); fits {
-		s.Emit(mach.Inst{Op: opAdvance, Type: t, Imm: n}, mach.Def(s.Reg(s.root)), mach.Use(s.Reg(a)))
+		s.Emit(mach.Inst{Op: opAdvance, Type: t, Imm: n}, mach.Def(s.Result()), mach.Use(s.Reg(a)))
 		return true
 	}
 	low := n % (1 << 12)
@@ -93,7 +93,7 @@ func (s *selector) addConstant(a ir.Value, n int64, t ir.Type) bool {
 
 func (s *selector) subtract(a, b ir.Value, wide bool) {
 	switch {
-	case s.isConstant(a, 0):
+	case s.IsConstant(a, 0):
 		s.negate(b, wide)
 	case s.isProduct(b):
 		code, n, m := s.product(s.Inst(b))
@@ -142,7 +142,7 @@ func log2(n int64) int { return bits.TrailingZeros64(uint64(n)) }
 
 // isProduct reports whether v is a multiplication that the root may take over, and no shift does better.
 func (s *selector) isProduct(v ir.Value) bool {
-	_, b, ok := s.match(v, ir.Mul)
+	_, b, ok := s.Match(v, ir.Mul)
 	n, constant := s.IR.IntValue(b)
 	return ok && !(constant && (isPowerOfTwo(n) || isPowerOfTwo(n-1)))
 }

@@ -21,18 +21,18 @@ func loadFor(in *ir.Inst) asm.Access {
 
 // load emits the root as an access to the place that the load in reads.
 func (s *selector) load(access asm.Access, in *ir.Inst) {
-	s.access(opAccess, access, s.place(in, access.Size()), mach.Def(s.Reg(s.root)))
+	s.access(opAccess, access, s.place(in, access.Size()), mach.Def(s.Result()))
 }
 
 func (s *selector) store(in *ir.Inst) {
 	value, access := in.Args[1], narrowAccesses[in.Op]
 	if in.Op == ir.Store {
-		if x, _, ok := s.match(value, ir.Bitcast); ok {
+		if x, _, ok := s.Match(value, ir.Bitcast); ok {
 			value = x
 		}
 		_, access = accesses(s.IR.Type(value))
 	}
-	value = s.lowBytes(value, access.Size())
+	value = s.LowBytes(value, access.Size())
 	at := s.place(in, access.Size())
 	if source := s.Inst(value); source.Op == ir.Const && source.Aux == 0 && !source.Type.IsVector() {
 		if source.Type.IsFloat() {
@@ -42,18 +42,6 @@ func (s *selector) store(in *ir.Inst) {
 	} else {
 		s.access(opAccess, access, at, mach.Use(s.Reg(value)))
 	}
-}
-
-// lowBytes looks through operations that leave the low size bytes of v as they are.
-func (s *selector) lowBytes(v ir.Value, size int) ir.Value {
-	for size < 4 && s.Foldable(v) {
-		x, extension, ok := s.extended(v)
-		if !ok || extension.Bits() < 8*size {
-			break
-		}
-		v = x
-	}
-	return v
 }
 
 // place is an addressing mode with its registers, either of which may be none.

@@ -9,10 +9,11 @@ import (
 const (
 	// For these, Imm is an asm.Inst that lacks only registers. Cond has a bit for each asm.Field
 	// that is still to fill, and the operands fill them in order.
-	opPlain   = mach.FirstOp + iota // leaves the flags alone
-	opCompare                       // sets the flags from its operands
-	opChain                         // sets the flags from its operands and the flags
-	opBranch                        // to Succs[0] if it is taken, else to Succs[1]
+	opPlain    = mach.FirstOp + iota // leaves the flags alone
+	opCompare                        // sets the flags from its operands
+	opTestZero                       // an opCompare of one register with zero, after which only EQ or NE is asked
+	opChain                          // sets the flags from its operands and the flags
+	opBranch                         // to Succs[0] if it is taken, else to Succs[1]
 
 	// For these, Imm is an asm.Access and Cond is the asm.Extension of the index.
 	opAccess    // loads or stores operand 0
@@ -23,7 +24,7 @@ const (
 )
 
 var opNames = [...]string{
-	opPlain: "plain", opCompare: "compare", opChain: "chain", opBranch: "branch",
+	opPlain: "plain", opCompare: "compare", opTestZero: "testzero", opChain: "chain", opBranch: "branch",
 	opAccess: "access", opStoreZero: "storezero", opAdvance: "advance", opBlend: "blend",
 }
 

@@ -89,7 +89,7 @@ func (s *selector) extended(v ir.Value) (x ir.Value, _ asm.Extension, ok bool) {
 	case ir.Sext:
 		return x, asm.SXTW, s.isNear(v) && !s.extendsForFree(x)
 	case ir.Zext:
-		return x, asm.UXTW, s.isNear(v) && !s.clearsUpperHalf(x)
+		return x, asm.UXTW, s.isNear(v) && !s.ClearsUpperHalf(x)
 	case ir.Sext8:
 		return x, asm.SXTB, s.Foldable(v)
 	case ir.Sext16:

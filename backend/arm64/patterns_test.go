@@ -1,11 +1,10 @@
 package arm64_test
 
 // Each function in testdata is a tree that selection should match, or one that it only nearly
-// should. A comment before it may list the instructions it must become.
+// should. A comment before it may list the instructions it must become. The tests of package
+// backend run them all.
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -13,25 +12,9 @@ import (
 	"golang.org/x/arch/arm64/arm64asm"
 
 	"sx/backend/backendtest"
-	"sx/ir"
+	"sx/ir/target"
 	"sx/ir/text"
 )
-
-func loadPatterns(t *testing.T) (m *ir.Module, source string) {
-	files, _ := filepath.Glob("testdata/*.ir")
-	for _, file := range files {
-		contents, err := os.ReadFile(file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		source += string(contents)
-	}
-	m, err := text.Parse(source, linux)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m, source
-}
 
 func disassemble(t *testing.T, code []byte) (lines []string) {
 	t.Helper()
@@ -59,7 +42,7 @@ func mnemonics(t *testing.T, code []byte) string {
 }
 
 func TestPatternsMatch(t *testing.T) {
-	m, source := loadPatterns(t)
+	m, source := backendtest.LoadPatterns(t, "testdata", target.Target{OS: target.Linux, Arch: target.ARM64})
 	headers := regexp.MustCompile(`(?m)^// (.*)\nfunc @(\w+)`).FindAllStringSubmatch(source, -1)
 	if len(headers) == 0 {
 		t.Fatal("testdata lists no instructions")
@@ -67,13 +50,8 @@ func TestPatternsMatch(t *testing.T) {
 	for _, header := range headers {
 		want, name := header[1], header[2]
 		m.Entry = text.Lookup(m, name)
-		if got := mnemonics(t, compile(t, m).Symbols[m.Entry].Bytes); got != want {
+		if got := mnemonics(t, backendtest.Compile(t, m).Symbols[m.Entry].Bytes); got != want {
 			t.Errorf("%s became %q, want %q", name, got, want)
 		}
 	}
-}
-
-func TestPatternsKeepMeaning(t *testing.T) {
-	m, _ := loadPatterns(t)
-	backendtest.Backend{Target: linux, Run: run}.Patterns(t, m)
 }

@@ -7,13 +7,10 @@ import (
 )
 
 // selector chooses the instructions for one value of the IR, the root.
-type selector struct {
-	*mach.Selector
-	root ir.Value
-}
+type selector struct{ *mach.Selector }
 
 func (s *selector) selectRoot() {
-	switch in := s.Inst(s.root); {
+	switch in := s.Inst(s.Root); {
 	case in.Op.IsLoad():
 		s.load(loadFor(in), in)
 	case in.Op.IsStore():
@@ -31,15 +28,10 @@ func (s *selector) selectRoot() {
 	case in.Op == ir.Select:
 		s.choose(in)
 	case in.Op.IsComparison():
-		s.setIf(s.test(s.root, 0))
+		s.setIf(s.test(s.Root, 0))
 	default:
 		s.integer(in)
 	}
-}
-
-func (s *selector) unexpected() {
-	in := s.Inst(s.root)
-	panic("arm64: cannot select " + in.Op.String() + "." + in.Type.String())
 }
 
 // Two numbers that no virtual register has stand for fields that take none.
@@ -78,12 +70,12 @@ func (s *selector) compute(code asm.Inst, dst mach.VReg, sources ...mach.VReg) m
 
 // define is compute for the root.
 func (s *selector) define(code asm.Inst, sources ...mach.VReg) {
-	s.compute(code, s.Reg(s.root), sources...)
+	s.compute(code, s.Result(), sources...)
 }
 
 // defineOver is define for an instruction that changes D, which must start out as old.
 func (s *selector) defineOver(code asm.Inst, old mach.VReg, sources ...mach.VReg) {
-	operands := [4]mach.Operand{mach.DefReuse(s.Reg(s.root), 1+len(sources))}
+	operands := [4]mach.Operand{mach.DefReuse(s.Result(), 1+len(sources))}
 	for i, source := range sources {
 		operands[1+i] = mach.Use(source)
 	}
@@ -102,42 +94,22 @@ func (s *selector) direct(code asm.Inst, in *ir.Inst) {
 
 // regOrZero is Reg for a field in which number 31 is the zero register.
 func (s *selector) regOrZero(v ir.Value) mach.VReg {
-	if s.isConstant(v, 0) {
+	if s.IsConstant(v, 0) {
 		return zero
 	}
 	return s.Reg(v)
 }
 
-func (s *selector) isConstant(v ir.Value, n int64) bool {
-	value, ok := s.IR.IntValue(v)
-	return ok && value == n
-}
-
 // isNear reports whether the operands of v are at hand, so that the root may repeat its work.
 // A value from another block may have been hoisted out of a loop.
-func (s *selector) isNear(v ir.Value) bool { return s.Inst(v).Block == s.Inst(s.root).Block }
-
-// match returns the operands of v if it is an op whose work the root may take over.
-func (s *selector) match(v ir.Value, op ir.Op) (a, b ir.Value, ok bool) {
-	in := s.Inst(v)
-	return in.Args[0], in.Args[1], in.Op == op && s.Foldable(v)
-}
-
-// matchConstant is match for an operation whose second operand is a constant.
-func (s *selector) matchConstant(v ir.Value, op ir.Op) (a ir.Value, n int64, ok bool) {
-	a, b, ok := s.match(v, op)
-	if ok {
-		n, ok = s.IR.IntValue(b)
-	}
-	return a, n, ok
-}
+func (s *selector) isNear(v ir.Value) bool { return s.Inst(v).Block == s.Inst(s.Root).Block }
 
 // matchNot returns x if v is its complement.
 func (s *selector) matchNot(v ir.Value) (x ir.Value, ok bool) {
-	if x, _, ok := s.match(v, ir.Not); ok {
+	if x, _, ok := s.Match(v, ir.Not); ok {
 		return x, true
 	}
-	x, n, ok := s.matchConstant(v, ir.Xor)
+	x, n, ok := s.MatchConstant(v, ir.Xor)
 	return x, ok && n == -1
 }
 

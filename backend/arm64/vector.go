@@ -39,7 +39,7 @@ func (s *selector) vector(in *ir.Inst) {
 	case op == ir.Shl, op == ir.ShrS, op == ir.ShrU:
 		s.shiftLanes(in)
 	case op == ir.Select:
-		s.Emit(mach.Inst{Op: opBlend}, mach.Def(s.Reg(s.root)), mach.Use(s.Reg(a)), mach.Use(s.Reg(b)), mach.Use(s.Reg(in.Args[2])))
+		s.Emit(mach.Inst{Op: opBlend}, mach.Def(s.Result()), mach.Use(s.Reg(a)), mach.Use(s.Reg(b)), mach.Use(s.Reg(in.Args[2])))
 	case op == ir.Splat:
 		s.splat(a, size)
 	case op == ir.Extract:
@@ -49,7 +49,7 @@ func (s *selector) vector(in *ir.Inst) {
 	case op == ir.Insert:
 		s.defineOver(asm.InsGeneral.Lane(size, int(in.Aux)), s.Reg(a), s.Reg(b))
 	default:
-		s.unexpected()
+		s.Unexpected()
 	}
 }
 
@@ -57,11 +57,11 @@ func (s *selector) vector(in *ir.Inst) {
 func (s *selector) fuseLanes(in *ir.Inst) bool {
 	a, b := in.Args[0], in.Args[1]
 	for range 2 {
-		if x, y, ok := s.match(b, ir.Mul); ok && in.Op == ir.Add {
+		if x, y, ok := s.Match(b, ir.Mul); ok && in.Op == ir.Add {
 			s.defineOver(asm.VMla.Lanes(in.Type.LaneSize()), s.Reg(a), s.Reg(x), s.Reg(y))
 			return true
 		}
-		if x, _, ok := s.match(b, ir.Not); ok && in.Op == ir.And {
+		if x, _, ok := s.Match(b, ir.Not); ok && in.Op == ir.And {
 			s.define(asm.VBic, s.Reg(a), s.Reg(x))
 			return true
 		}
@@ -88,7 +88,7 @@ func (s *selector) shiftLanes(in *ir.Inst) {
 	n, constant := s.IR.IntValue(in.Args[1])
 	switch count := int(n & mask); {
 	case constant && count == 0:
-		s.Alias(s.root, x)
+		s.Alias(x)
 	case constant && in.Op == ir.Shl:
 		s.define(asm.VShl.Left(size, count), x)
 	case constant && in.Op == ir.ShrS:
@@ -110,7 +110,7 @@ func (s *selector) shiftLanes(in *ir.Inst) {
 }
 
 func (s *selector) splat(v ir.Value, size int) {
-	if from, _, ok := s.match(v, ir.Extract); ok && s.IR.Type(from).LaneSize() == size {
+	if from, _, ok := s.Match(v, ir.Extract); ok && s.IR.Type(from).LaneSize() == size {
 		s.define(asm.DupLane.Lane(size, int(s.Inst(v).Aux)), s.Reg(from))
 	} else if s.IR.Type(v).IsFloat() {
 		s.define(asm.DupLane.Lane(size, 0), s.Reg(v))

@@ -3,10 +3,13 @@ package backendtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"sx/ir"
 	"sx/ir/eval"
+	"sx/ir/target"
 	"sx/ir/text"
 )
 
@@ -15,9 +18,30 @@ const (
 	recordsPerCall  = 3 // the result, and then the memory that pointer arguments point to
 )
 
-// Patterns tests each function of m, which it takes over, on a seeded choice of edge values. A
+// LoadPatterns parses the .ir files of a folder as one module, and also returns their text.
+func LoadPatterns(t *testing.T, folder string, on target.Target) (m *ir.Module, source string) {
+	files, _ := filepath.Glob(filepath.Join(folder, "*.ir"))
+	if len(files) == 0 {
+		t.Fatalf("%s holds no patterns", folder)
+	}
+	for _, file := range files {
+		contents, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		source += string(contents)
+	}
+	m, err := text.Parse(source, on)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m, source
+}
+
+// Patterns tests each function in the .ir files of a folder on a seeded choice of edge values. A
 // pointer argument leads to 32 bytes that are compared too, and an I64 right after it is below 4.
-func (b Backend) Patterns(t *testing.T, m *ir.Module) {
+func (b Backend) Patterns(t *testing.T, folder string) {
+	m, _ := LoadPatterns(t, folder, b.Target)
 	count := ir.Sym(m.NumSymbols())
 	p := &program{Builder: ir.NewBuilder(m), module: m}
 	p.output = p.data("output", ir.Variable, 0, nil)

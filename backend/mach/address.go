@@ -38,19 +38,18 @@ func (s *Selector) MatchAddress(p ir.Value, offset int64, size int) Address {
 
 // foldLeaf counts the address from the frame or a symbol, if that is its base and the machine agrees.
 func (s *Selector) foldLeaf(a *Address, size int) bool {
-	folded := *a
+	folded, offset := *a, int64(0)
 	switch in := s.Inst(a.Base); in.Op {
 	case ir.Slot:
 		folded.Kind, folded.Ref = InFrame, uint32(firstLocal)+uint32(in.Aux)
 	case ir.Addr:
-		sym, offset := in.Symbol()
-		if folded.Kind, folded.Ref = InSymbol, uint32(sym); !folded.displace(offset) {
-			return false
-		}
+		var sym ir.Sym
+		sym, offset = in.Symbol()
+		folded.Kind, folded.Ref = InSymbol, uint32(sym)
 	default:
 		return false
 	}
-	if !s.machine.Addressable(folded, size) {
+	if !folded.displace(offset) || !s.machine.Addressable(folded, size) {
 		return false
 	}
 	*a = folded
@@ -117,7 +116,7 @@ func (s *Selector) worthFolding(v ir.Value) bool {
 	return s.inSameLoop(v) && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
 }
 
-// displace adds n to the displacement, unless that would leave no room for a frame's offsets.
+// displace adds n to the displacement, unless that would leave no room in 32 bits for the place of a slot or symbol.
 func (a *Address) displace(n int64) bool {
 	const limit = 1 << 28
 	sum := int64(a.Disp) + n

@@ -52,7 +52,7 @@ func (s *Selector) selectCall(insts []ir.Value) {
 		if piece := &s.callee.Args[i]; piece.Reg == abi.NoReg {
 			place := Mem{Kind: InFrame, Ref: uint32(Outgoing), Disp: int32(piece.Stack)}
 			s.Emit(Inst{Op: Store, Type: piece.Type, Mem: place}, Use(s.Reg(args[1+i])))
-			outgoing.size = max(outgoing.size, piece.Stack+piece.Type.Size(wordSize))
+			outgoing.size = max(outgoing.size, piece.Stack+piece.Type.Size(abi.WordSize))
 		}
 	}
 
@@ -75,8 +75,6 @@ func (s *Selector) selectCall(insts []ir.Value) {
 		s.defineIfUsed(v, s.callee.Results[s.Inst(v).Aux].Reg)
 	}
 }
-
-const wordSize = 8
 
 func (s *Selector) passInRegisters(args []ir.Value) {
 	for i := range s.callee.Args {

@@ -3,6 +3,7 @@ package mach
 import (
 	"encoding/binary"
 
+	"sx/backend/abi"
 	"sx/ir"
 	"sx/ir/table"
 	"sx/link/object"
@@ -26,17 +27,24 @@ type Code struct {
 
 	// BlockOffsets has an element for each of Func.Blocks. Encode sets those of Func.Order.
 	BlockOffsets []uint32
+
+	declared           ir.Pos
+	startsWithPrologue bool
 }
 
 // Reset empties c for the code of f, which is declared at pos.
 func (c *Code) Reset(f *Func, pos ir.Pos) {
-	*c = Code{
-		Bytes: c.Bytes[:0], Relocs: c.Relocs[:0], Prologue: c.Prologue[:0], Lines: c.Lines[:0],
-		Epilogues: c.Epilogues[:0], Calls: c.Calls[:0], WantLines: c.WantLines, WantCalls: c.WantCalls,
-		BlockOffsets: table.Zeroed(c.BlockOffsets, len(f.Blocks)),
-	}
+	c.BlockOffsets = table.Zeroed(c.BlockOffsets, len(f.Blocks))
+	c.declared, c.startsWithPrologue = pos, f.Code(f.Order[0])[0].Op == Prologue
+	c.Rewind()
+}
+
+// Rewind drops all that has been encoded of the function.
+func (c *Code) Rewind() {
+	c.Bytes, c.Relocs, c.Prologue = c.Bytes[:0], c.Relocs[:0], c.Prologue[:0]
+	c.Lines, c.Epilogues, c.Calls = c.Lines[:0], c.Epilogues[:0], c.Calls[:0]
 	if c.WantLines {
-		c.Lines = append(c.Lines, Line{Origin: Origin{Pos: pos}})
+		c.Lines = append(c.Lines, Line{Origin: Origin{Pos: c.declared}})
 	}
 }
 
@@ -91,7 +99,7 @@ func (p *Pool) intern(key poolKey) Mem {
 }
 
 func (p *Pool) reserve(size, align int) int32 {
-	offset := alignUp(len(p.Bytes), align)
+	offset := abi.AlignUp(len(p.Bytes), align)
 	p.Bytes = append(p.Bytes, make([]byte, offset+size-len(p.Bytes))...)
 	return int32(offset)
 }
@@ -108,5 +116,3 @@ func (f *Func) TableRelocs(code *Code, id object.ID) []object.Reloc {
 	}
 	return relocs
 }
-
-func alignUp(n, align int) int { return (n + align - 1) &^ (align - 1) }

@@ -31,6 +31,7 @@ type blockState struct {
 	bare      bool  // it runs with no frame
 	rank      int32 // its index in Func.Order, once that is settled
 	placed    bool
+	entered   bool       // an edge to it has been counted
 	adapter   BlockID    // the block that builds the frame or takes it down on the way here; 0 if none
 	feeders   [2]BlockID // the heaviest added blocks that jump to it, from above and round its loop; 0 if none
 }
@@ -123,7 +124,7 @@ func (fin *Finisher) layOutSlots() {
 		if slot.size >= ir.VectorSize { // it is likely to be copied and filled in vectors
 			align = ir.VectorSize
 		}
-		slot.offset = alignUp(offset, align)
+		slot.offset = abi.AlignUp(offset, align)
 		offset = min(slot.offset+slot.size, 1<<62) // no sum of sizes may wrap
 	}
 	const small = 16
@@ -138,7 +139,7 @@ func (fin *Finisher) layOutSlots() {
 	for _, s := range fin.slots {
 		place(&fr.slots[s])
 	}
-	fr.Locals = alignUp(offset, 16)
+	fr.Locals = abi.AlignUp(offset, 16)
 }
 
 // shrinkWrap tries to keep the frame from the paths that do not need it, and reports whether that

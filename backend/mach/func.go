@@ -42,6 +42,7 @@ type Block struct {
 	Cold       bool      // it rarely runs in a turn of its loop, or in a call if it is in none
 	Remote     bool      // it is cold, or inside a loop that is rarely entered; so it is laid out last
 	Align      bool      // a hot loop jumps back to it, so it is worth aligning; set by Finish
+	OneWayIn   bool      // a single edge leads to it, so what an encoder knows there still holds; set by Finish
 }
 
 // Edge leads to a block, with a value for each of its parameters. Allocation turns those into moves.

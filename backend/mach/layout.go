@@ -56,6 +56,18 @@ func (fin *Finisher) layOutBlocks(entry BlockID) {
 	fin.shapeLoops()
 	if fin.options.Optimise {
 		fin.copyLatches()
+		fin.countWaysIn()
+	}
+}
+
+func (fin *Finisher) countWaysIn() {
+	f := fin.f
+	fin.states[f.Order[0]].entered = true
+	for _, b := range f.Order {
+		for _, edge := range f.Blocks[b].Succs {
+			state := &fin.states[edge.To]
+			f.Blocks[edge.To].OneWayIn, state.entered = !state.entered, true
+		}
 	}
 }
 

@@ -9,8 +9,6 @@
 // Packages x64 and arm64 each supply a Machine; package backend runs the steps.
 package mach
 
-import "sx/ir"
-
 // Options are the choices that shape a function's code.
 type Options struct {
 	Optimise bool
@@ -20,13 +18,13 @@ type Options struct {
 // Machine is an instruction set. Each worker has its own, so it may keep storage between calls.
 // The registers that it may use without asking are those outside abi.Convention.Allocatable.
 type Machine interface {
-	// Select emits, in the order they run, the instructions for v, which must define s.Reg(v)
-	// unless v has no value. For a Branch or Table the last one is the terminator, and its block
+	// Select emits, in the order they run, the instructions for s.Root, which must define s.Result()
+	// unless it has no value. For a Branch or Table the last one is the terminator, and its block
 	// has the successors of the IR's. Condition flags last only within one call.
 	//
 	// It is never called for a leaf, Param, Call, Result, Syscall, PtrToInt, IntToPtr, Jump, Return
 	// or Unreachable, nor for a value that nothing has asked for by s.Reg.
-	Select(s *Selector, v ir.Value)
+	Select(s *Selector)
 
 	// Addressable reports whether one access of size bytes can take the address a.
 	// A bare base register is always taken to be addressable.
@@ -42,4 +40,10 @@ type Machine interface {
 
 	// OpName names one of the machine's own operations, for listings.
 	OpName(op Op) string
+}
+
+// Scheduler is a Machine that gains from reordering instructions.
+type Scheduler interface {
+	// Schedule is given each block of an optimised function, once all are selected.
+	Schedule(f *Func, insts []Inst)
 }

@@ -14,6 +14,11 @@ type Selector struct {
 	Module *ir.Module
 	IR     *ir.Func // never changed
 	Func   *Func
+	Root   ir.Value // the instruction being selected
+
+	// Repeating is set by a machine while it selects work that is also done elsewhere. Nothing is
+	// Foldable then, since each copy would do that again.
+	Repeating bool
 
 	machine Machine
 	options Options
@@ -21,9 +26,8 @@ type Selector struct {
 	values  []valueState // by ir.Value
 	aliases []VReg       // by VReg: the register that stands for it, if any
 	block   ir.Block
-	root    ir.Value // the instruction being selected
-	edges   []Edge   // backs every block's Succs
-	vregs   []VReg   // backs Params and Args
+	edges   []Edge // backs every block's Succs
+	vregs   []VReg // backs Params and Args
 	preds   []BlockID
 	succOf  []int32 // by BlockID, while a Table is selected: 1 + its index among the successors
 
@@ -64,6 +68,15 @@ func (s *Selector) Reg(v ir.Value) VReg {
 	return state.reg
 }
 
+// Result returns the register that the root defines.
+func (s *Selector) Result() VReg { return s.Reg(s.Root) }
+
+// Unexpected panics, for a root that the machine has no instructions for.
+func (s *Selector) Unexpected() {
+	in := s.Inst(s.Root)
+	panic("mach: cannot select " + in.Op.String() + "." + in.Type.String())
+}
+
 // Temp returns a new virtual register.
 func (s *Selector) Temp(t ir.Type) VReg { return s.Func.NewVReg(t) }
 
@@ -93,11 +106,11 @@ func (s *Selector) leaf(op ir.Op, t ir.Type, aux int64) VReg {
 	return VReg(len(f.VRegs) - 1)
 }
 
-// Alias defines v, with no code, as whatever r holds: all 64 bits of a general register, a scalar
+// Alias defines the root, with no code, as whatever r holds: all 64 bits of a general register, a scalar
 // float of the same type, or a whole vector. What the upper half of an I32's register holds is the
 // machine's to decide, but C leaves it unspecified in parameters and the results of calls.
-func (s *Selector) Alias(v ir.Value, r VReg) {
-	reg := s.Reg(v)
+func (s *Selector) Alias(r VReg) {
+	reg := s.Result()
 	if missing := int(reg) + 1 - len(s.aliases); missing > 0 {
 		s.aliases = append(s.aliases, make([]VReg, missing)...)
 	}
@@ -110,19 +123,9 @@ func (s *Selector) Uses(v ir.Value) int { return int(s.values[v].uses) }
 // InLoop reports whether the instruction being selected lies in a loop.
 func (s *Selector) InLoop() bool { return s.Func.Blocks[s.order.id[s.block]].Loop != NoLoop }
 
-// Foldable reports whether the instruction being selected may do the work of v as well: v has one
-// use, lies in the same block, and is pure or a load that no write follows before this instruction.
-func (s *Selector) Foldable(v ir.Value) bool {
-	in, state := &s.IR.Insts[v], &s.values[v]
-	if state.uses != 1 || in.Block != s.block {
-		return false
-	}
-	return in.Op.IsPure() || in.Op.IsLoad() && state.writes == s.values[s.root].writes
-}
-
 // Emit adds an instruction, at the position of the one being selected.
 func (s *Selector) Emit(in Inst, operands ...Operand) {
-	root := &s.IR.Insts[s.root]
+	root := &s.IR.Insts[s.Root]
 	in.Origin = Origin{root.Pos, root.Inline}
 	s.Func.Insts = append(s.Func.Insts, s.Func.WithOperands(in, operands...))
 }

@@ -39,6 +39,14 @@ func (c *Code) MarkCall(in *Inst, frameSize, returnAddress int) {
 	}
 }
 
+// MarkStep notes that the last bytes were a step of a prologue, if that starts the function.
+func (c *Code) MarkStep(step object.Step) {
+	if c.startsWithPrologue {
+		step.End = uint32(len(c.Bytes))
+		c.Prologue = append(c.Prologue, step)
+	}
+}
+
 // MarkRelease notes that the last bytes freed part of the frame, if lines are wanted.
 func (c *Code) MarkRelease(bytes int) {
 	if c.WantLines {

@@ -10,7 +10,7 @@ import (
 // Select fills f, which has been Reset, with the instructions for source.
 // Needs: no Check, Switch, Copy, Fill or Alias.
 func (s *Selector) Select(source *ir.Func, f *Func) {
-	s.IR, s.Func, s.root = s.expander.Expand(f.Convention, source), f, 0
+	s.IR, s.Func, s.Root = s.expander.Expand(f.Convention, source), f, 0
 	s.edges, s.vregs, s.aliases = s.edges[:0], s.vregs[:0], s.aliases[:0]
 	f.Optimise, f.Vectors = s.options.Optimise, append(f.Vectors, s.IR.Vectors...)
 	for _, slot := range s.IR.Slots {
@@ -36,6 +36,11 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 	}
 	s.resolveAliases()
 	s.findPreds()
+	if scheduler, ok := s.machine.(Scheduler); ok && s.options.Optimise {
+		for b := range f.selected {
+			scheduler.Schedule(f, f.Code(b))
+		}
+	}
 }
 
 // countUses also returns the number of instructions.
@@ -77,12 +82,12 @@ func (s *Selector) selectBlock(id BlockID) {
 		if state := &s.values[v]; state.reg == 0 && !in.Op.HasEffect() || state.sunk {
 			continue
 		}
-		s.root = v
+		s.Root = v
 		start := len(f.Insts)
 		switch in.Op {
 		case ir.Result: // defined by its Call
 		case ir.PtrToInt, ir.IntToPtr:
-			s.Alias(v, s.Reg(in.Args[0]))
+			s.Alias(s.Reg(in.Args[0]))
 		case ir.Call:
 			s.selectCall(insts[i:])
 		case ir.Syscall:
@@ -92,7 +97,7 @@ func (s *Selector) selectBlock(id BlockID) {
 				s.addEdges(id)
 				s.Emit(Inst{Op: Jump})
 			} else if call := s.tailCall(insts[:i], results); call >= 0 {
-				i, s.root = call, insts[call]
+				i, s.Root = call, insts[call]
 				s.selectTailCall(insts[call])
 			} else {
 				s.selectReturn(results)
@@ -101,9 +106,9 @@ func (s *Selector) selectBlock(id BlockID) {
 			s.Emit(Inst{Op: Trap})
 		case ir.Branch, ir.Table:
 			s.addEdges(id)
-			s.machine.Select(s, v)
+			s.machine.Select(s)
 		default:
-			s.machine.Select(s, v)
+			s.machine.Select(s)
 		}
 		slices.Reverse(f.Insts[start:])
 		if in.Op.IsTerminator() && len(f.Blocks[id].Succs) > 0 && s.options.Optimise {
@@ -140,8 +145,8 @@ func (s *Selector) sinkSteps(terminator ir.Value) {
 			isStep := (in.Op == ir.Add || in.Op == ir.Sub || in.Op == ir.PtrAdd) && s.IR.Op(in.Args[1]) == ir.Const
 			if isStep && atEnd == state.uses && s.inSameLoop(v) {
 				start := len(s.Func.Insts)
-				s.root, state.sunk, state.writes = v, true, s.values[terminator].writes
-				s.machine.Select(s, v)
+				s.Root, state.sunk, state.writes = v, true, s.values[terminator].writes
+				s.machine.Select(s)
 				slices.Reverse(s.Func.Insts[start:])
 			}
 		}

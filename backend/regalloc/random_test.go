@@ -20,7 +20,8 @@ type awkward struct {
 
 func (awkward) OpName(mach.Op) string { return "op" }
 
-func (m awkward) Select(s *mach.Selector, v ir.Value) {
+func (m awkward) Select(s *mach.Selector) {
+	v := s.Root
 	in := mach.Inst{Op: mach.FirstOp, Type: s.IR.Type(v)}
 	var operands []mach.Operand
 	if in.Type != ir.Void {

@@ -5,7 +5,7 @@ import (
 
 	"sx/ir"
 	"sx/ir/table"
-	"sx/link/wasm"
+	"sx/link/leb"
 )
 
 // scopes are the blocks, loops and ifs that are open at the point being encoded. A level is an
@@ -184,7 +184,7 @@ func (e *encoder) table(b ir.Block, index ir.Value) {
 func (e *encoder) branchTable(levels []int) {
 	e.emitIndex(opBrTable, uint32(len(levels)-1))
 	for _, level := range levels {
-		e.code = wasm.AppendUnsigned(e.code, e.depth(level))
+		e.code = leb.AppendUnsigned(e.code, e.depth(level))
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"sx/ir"
-	"sx/link/wasm"
+	"sx/link/leb"
 )
 
 // encoder writes function bodies, one after another, in storage that it reuses.
@@ -163,14 +163,14 @@ func (e *encoder) temporary(t ir.Type, n int) local {
 
 func (e *encoder) emit(op opcode) {
 	if prefix := byte(op >> 8); prefix != 0 {
-		e.code = wasm.AppendUnsigned(append(e.code, prefix), uint32(op&0xff))
+		e.code = leb.AppendUnsigned(append(e.code, prefix), uint32(op&0xff))
 	} else {
 		e.code = append(e.code, byte(op))
 	}
 }
 
 func (e *encoder) emitIndex(op opcode, index uint32) {
-	e.code = wasm.AppendUnsigned(append(e.code, byte(op)), index)
+	e.code = leb.AppendUnsigned(append(e.code, byte(op)), index)
 }
 
 func (e *encoder) get(l local) { e.emitIndex(opLocalGet, uint32(l)) }
@@ -183,7 +183,7 @@ func (e *encoder) integer(t ir.Type, n int64) {
 	if t == ir.I32 {
 		op, n = opI32Const, int64(int32(n))
 	}
-	e.code = wasm.AppendSigned(append(e.code, byte(op)), n)
+	e.code = leb.AppendSigned(append(e.code, byte(op)), n)
 }
 
 // apply writes the one instruction that does op at type t.

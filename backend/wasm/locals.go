@@ -3,6 +3,7 @@ package wasm
 import (
 	"sx/ir"
 	"sx/ir/table"
+	"sx/link/leb"
 	"sx/link/wasm"
 )
 
@@ -153,11 +154,11 @@ func (l *locals) appendDeclarations(out []byte, params int) []byte {
 			runs++
 		}
 	}
-	out = wasm.AppendUnsigned(out, runs)
+	out = leb.AppendUnsigned(out, runs)
 	start := 0
 	for i, t := range types {
 		if endsRun(i) {
-			out = append(wasm.AppendUnsigned(out, i+1-start), byte(t))
+			out = append(leb.AppendUnsigned(out, i+1-start), byte(t))
 			start = i + 1
 		}
 	}

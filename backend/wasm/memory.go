@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"sx/ir"
+	"sx/link/leb"
 	"sx/link/wasm"
 )
 
@@ -19,7 +20,7 @@ func (e *encoder) access(v ir.Value) {
 	e.apply(in.Op, t)
 	// The alignment is a hint, which may be wrong but not above the size.
 	e.code = append(e.code, byte(bits.TrailingZeros(uint(min(size, t.Size(pointerSize))))))
-	e.code = wasm.AppendUnsigned(e.code, offset)
+	e.code = leb.AppendUnsigned(e.code, offset)
 }
 
 // address pushes one part of the address p + offset, and returns the other for the offset field.

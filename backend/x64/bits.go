@@ -27,7 +27,7 @@ func (s *selector) logical(in *ir.Inst, size asm.Size) {
 		}
 	}
 	if constant && fitsInt32(n) {
-		s.update(arithmetic[in.Op].immediate, size, s.result(), s.Reg(a), n)
+		s.update(arithmetic[in.Op].immediate, size, s.Result(), s.Reg(a), n)
 	} else if !s.bitIdiom(in.Op, size, a, b) && !s.bitIdiom(in.Op, size, b, a) {
 		s.operation(arithmetic[in.Op].toRegister, in)
 	}
@@ -38,7 +38,7 @@ func (s *selector) bitIdiom(op ir.Op, size asm.Size, a, b ir.Value) bool {
 	changeBit := func(change asm.Op, mask ir.Value) bool {
 		number, ok := s.matchBit(mask)
 		if ok {
-			s.Emit(inst(rmReg, change, size), mach.DefReuse(s.result(), 1), s.use(a), s.use(number))
+			s.Emit(inst(rmReg, change, size), mach.DefReuse(s.Result(), 1), s.use(a), s.use(number))
 		}
 		return ok
 	}
@@ -48,7 +48,7 @@ func (s *selector) bitIdiom(op ir.Op, size asm.Size, a, b ir.Value) bool {
 	case ir.Xor:
 		return changeBit(asm.BtcTo, b)
 	}
-	inverted, _, isNot := s.match(b, ir.Not)
+	inverted, _, isNot := s.Match(b, ir.Not)
 	if isNot && changeBit(asm.BtrTo, inverted) {
 		return true
 	}
@@ -56,11 +56,11 @@ func (s *selector) bitIdiom(op ir.Op, size asm.Size, a, b ir.Value) bool {
 		return false
 	}
 	if isNot {
-		s.emit(inst(regRegRM, asm.Andn, size), s.source(a), mach.Def(s.result()), s.use(inverted))
-	} else if x, n, ok := s.matchConstant(b, ir.Add); ok && x == a && n == -1 {
-		s.unary(asm.Blsr, size, s.result(), s.source(a))
-	} else if x, _, ok := s.match(b, ir.Neg); ok && x == a {
-		s.unary(asm.Blsi, size, s.result(), s.source(a))
+		s.emit(inst(regRegRM, asm.Andn, size), s.source(a), mach.Def(s.Result()), s.use(inverted))
+	} else if x, n, ok := s.MatchConstant(b, ir.Add); ok && x == a && n == -1 {
+		s.unary(asm.Blsr, size, s.Result(), s.source(a))
+	} else if x, _, ok := s.Match(b, ir.Neg); ok && x == a {
+		s.unary(asm.Blsi, size, s.Result(), s.source(a))
 	} else {
 		return false
 	}
@@ -69,24 +69,11 @@ func (s *selector) bitIdiom(op ir.Op, size asm.Size, a, b ir.Value) bool {
 
 // matchBit returns the count by which v shifts the constant 1.
 func (s *selector) matchBit(v ir.Value) (number ir.Value, ok bool) {
-	one, count, ok := s.match(v, ir.Shl)
-	if !ok || !s.isConstant(one, 1) {
+	one, count, ok := s.Match(v, ir.Shl)
+	if !ok || !s.IsConstant(one, 1) {
 		return 0, false
 	}
-	return s.shiftCount(count, s.IR.Type(v)), true
-}
-
-// shiftCount looks through operations that leave a count the same modulo the width of t.
-func (s *selector) shiftCount(count ir.Value, t ir.Type) ir.Value {
-	mask := int64(t.Bits() - 1)
-	for {
-		count = s.lowBytes(count, asm.Byte)
-		x, n, ok := s.matchConstant(count, ir.And)
-		if !ok || n&mask != mask {
-			return count
-		}
-		count = x
-	}
+	return s.ShiftCount(count, s.IR.Type(v)), true
 }
 
 var shifts = [ir.OpCount]struct{ immediate, byCL, byAny asm.Op }{
@@ -103,46 +90,46 @@ func (s *selector) shift(in *ir.Inst, size asm.Size) {
 		case in.Op == ir.Shl && n == 1:
 			s.multiplyByShifts(a, 2, size)
 		case in.Op == ir.Shl && (n == 2 || n == 3):
-			s.unary(asm.Lea, size, s.result(), source{address: scaled(a, uint8(n), 0)})
+			s.unary(asm.Lea, size, s.Result(), source{address: scaled(a, uint8(n), 0)})
 		case in.Op == ir.RotR && s.v3:
-			s.emit(instImm(regRM, asm.Rorx, size, n), s.source(a), mach.Def(s.result()))
+			s.emit(instImm(regRM, asm.Rorx, size, n), s.source(a), mach.Def(s.Result()))
 		default:
-			s.update(forms.immediate, size, s.result(), s.Reg(a), n)
+			s.update(forms.immediate, size, s.Result(), s.Reg(a), n)
 		}
 		return
 	}
 
-	op, count := forms.byCL, s.shiftCount(in.Args[1], in.Type)
+	op, count := forms.byCL, s.ShiftCount(in.Args[1], in.Type)
 	if s.v3 && forms.byAny != asm.Invalid {
-		s.emit(inst(regRegRM, forms.byAny, size), s.source(a), mach.Def(s.result()), s.use(count))
+		s.emit(inst(regRegRM, forms.byAny, size), s.source(a), mach.Def(s.Result()), s.use(count))
 		return
 	}
 	if in.Op == ir.RotR {
-		if x, _, ok := s.match(count, ir.Neg); ok {
+		if x, _, ok := s.Match(count, ir.Neg); ok {
 			op, count = asm.RolCL, x
-		} else if width, x, ok := s.match(count, ir.Sub); ok && s.isConstant(width, mask+1) {
+		} else if width, x, ok := s.Match(count, ir.Sub); ok && s.IsConstant(width, mask+1) {
 			op, count = asm.RolCL, x
 		}
 	}
-	s.Emit(inst(regRM, op, size), mach.DefReuse(s.result(), 1), s.use(a), mach.UseFixed(s.Reg(count), rcx))
+	s.Emit(inst(regRM, op, size), mach.DefReuse(s.Result(), 1), s.use(a), mach.UseFixed(s.Reg(count), rcx))
 }
 
 // countBits relies, without V3, on bsf and bsr leaving their destination alone when the source is
 // zero. A processor that lacks tzcnt runs it as bsf, and one that has it runs it faster.
 func (s *selector) countBits(in *ir.Inst, size asm.Size) {
 	x, width := spillable(s.Reg(in.Args[0])), int64(in.Type.Bits())
-	direct := func(op asm.Op) { s.emit(inst(merging, op, size), x, mach.Def(s.result())) }
+	direct := func(op asm.Op) { s.emit(inst(merging, op, size), x, mach.Def(s.Result())) }
 	switch {
 	case in.Op == ir.Popcnt:
 		direct(asm.Popcnt)
 	case in.Op == ir.Ctz && s.v3:
 		direct(asm.Tzcnt)
 	case in.Op == ir.Ctz:
-		s.binary(inst(regRegRM, asm.Tzcnt, size), s.result(), s.Constant(in.Type, width), x)
+		s.binary(inst(regRegRM, asm.Tzcnt, size), s.Result(), s.Constant(in.Type, width), x)
 	case s.v3:
 		direct(asm.Lzcnt)
 	default:
 		highest := s.binary(inst(regRegRM, asm.Bsr, size), s.Temp(in.Type), s.Constant(in.Type, 2*width-1), x)
-		s.update(asm.XorImm, asm.Long, s.result(), highest, width-1)
+		s.update(asm.XorImm, asm.Long, s.Result(), highest, width-1)
 	}
 }

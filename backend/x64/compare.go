@@ -28,13 +28,25 @@ func (s *selector) branch(in *ir.Inst) {
 }
 
 func (s *selector) table(in *ir.Inst) {
-	index, table := s.zeroExtended(in.Args[0]), s.SymbolAddress(s.JumpTable())
+	index, table := s.tableIndex(in.Args[0]), s.SymbolAddress(s.JumpTable())
 	distance, target := s.Temp(ir.I64), s.Temp(ir.Ptr)
 	load := inst(regRM, asm.Movsx32, asm.Quad)
 	load.Mem = mach.Mem{Kind: mach.InRegister, Indexed: true, Shift: 2}
 	s.Emit(load, mach.Def(distance), mach.Use(table), mach.Use(index))
 	s.binary(inst(regRegRM, asm.Add, asm.Quad), target, distance, register(table))
 	s.Emit(inst(rmOnly, asm.JmpIndirect, 0), mach.Use(target))
+}
+
+// tableIndex is zeroExtended, but has nothing to do if index wraps an I64 that was just found small.
+func (s *selector) tableIndex(index ir.Value) mach.VReg {
+	wrap := s.Inst(index)
+	if guard, ok := s.Guard(); ok && wrap.Op == ir.Wrap {
+		test := s.Inst(guard)
+		if limit, ok := s.immediate(test.Args[1]); ok && limit >= 0 && test.Op == ir.LtU && test.Args[0] == wrap.Args[0] {
+			return s.Reg(wrap.Args[0])
+		}
+	}
+	return s.zeroExtended(index)
 }
 
 // comparison emits a comparison whose value is wanted.
@@ -45,9 +57,9 @@ func (s *selector) comparison(in *ir.Inst) {
 	case isFloatEquality(in.Op):
 		mask, low := s.floatMask(in, s.Temp(ir.I32x4)), s.Temp(ir.I32)
 		s.Emit(inst(rmReg, asm.MovdTo, asm.Long), mach.Def(low), mach.Use(mask))
-		s.update(asm.AndImm, asm.Long, s.result(), low, 1)
+		s.update(asm.AndImm, asm.Long, s.Result(), low, 1)
 	default:
-		s.Emit(instCond(composite, seqSet, asm.Long, s.compare(in)), mach.Def(s.result()))
+		s.Emit(instCond(composite, seqSet, asm.Long, s.compare(in)), mach.Def(s.Result()))
 	}
 }
 
@@ -58,11 +70,27 @@ func (s *selector) choose(in *ir.Inst) {
 	if in.Type >= ir.F32 && s.chooseByMask(in) {
 		return
 	}
+	if s.absolute(in) {
+		return
+	}
 	cond, yes := s.test(in.Args[0]), s.use(in.Args[1])
 	if in.Type < ir.F32 {
 		yes = mach.UseOrStack(yes.VReg)
 	}
-	s.Emit(instCond(composite, seqChoose, sizeOf(in.Type), cond), mach.Def(s.result()), s.use(in.Args[2]), yes)
+	s.Emit(instCond(composite, seqChoose, sizeOf(in.Type), cond), mach.Def(s.Result()), s.use(in.Args[2]), yes)
+}
+
+// absolute emits the Select "-x if x < 0, else x", if it is that. Negating compares 0 with x.
+func (s *selector) absolute(in *ir.Inst) bool {
+	test, x := s.Inst(in.Args[0]), in.Args[2]
+	negated, _, ok := s.Match(in.Args[1], ir.Neg)
+	if !ok || negated != x || test.Op != ir.LtS || test.Args[0] != x || !s.IsConstant(test.Args[1], 0) {
+		return false
+	}
+	size := sizeOf(in.Type)
+	opposite := s.update(asm.Neg, size, s.Temp(in.Type), s.Reg(x), 0)
+	s.Emit(instCond(composite, seqChoose, size, asm.LessEqual), mach.Def(s.Result()), mach.Use(opposite), mach.UseOrStack(s.Reg(x)))
+	return true
 }
 
 // canRepeat reports whether v is a comparison that the root had better make again than read.
@@ -72,7 +100,7 @@ func (s *selector) canRepeat(v ir.Value) bool {
 	if !in.Op.IsComparison() {
 		return false
 	}
-	hoisted := s.InLoop() && in.Block != s.Inst(s.root).Block && s.Uses(v) == 1
+	hoisted := s.InLoop() && in.Block != s.Inst(s.Root).Block && s.Uses(v) == 1
 	_, constant := s.immediate(in.Args[1])
 	return !hoisted || constant
 }
@@ -80,14 +108,14 @@ func (s *selector) canRepeat(v ir.Value) bool {
 // test sets the flags, and returns the condition that holds if the integer v is not zero.
 func (s *selector) test(v ir.Value) asm.Cond {
 	in, size := s.Inst(v), sizeOf(s.IR.Type(v))
-	if s.canRepeat(v) && (!isFloatEquality(in.Op) || s.IR.Op(s.root) == ir.Branch) {
-		outer := s.repeating
-		s.repeating = outer || s.Uses(v) > 1
+	if s.canRepeat(v) && (!isFloatEquality(in.Op) || s.IR.Op(s.Root) == ir.Branch) {
+		outer := s.Repeating
+		s.Repeating = outer || s.Uses(v) > 1
 		cond := s.compare(in)
-		s.repeating = outer
+		s.Repeating = outer
 		return cond
 	}
-	if x, n, ok := s.matchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
+	if x, n, ok := s.MatchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
 		return s.test(x).Not()
 	}
 	if in.Op == ir.And && s.Foldable(v) {
@@ -109,8 +137,8 @@ func (s *selector) testBits(a, b ir.Value, size asm.Size) asm.Cond {
 	if number, ok := s.matchBit(a); ok {
 		return testBit(b, number)
 	}
-	if x, count, ok := s.match(a, ir.ShrU); ok && s.isConstant(b, 1) && s.IR.Op(count) != ir.Const {
-		return testBit(x, s.shiftCount(count, s.IR.Type(x)))
+	if x, count, ok := s.Match(a, ir.ShrU); ok && s.IsConstant(b, 1) && s.IR.Op(count) != ir.Const {
+		return testBit(x, s.ShiftCount(count, s.IR.Type(x)))
 	}
 
 	switch n, constant := s.IR.IntValue(b); {
@@ -150,7 +178,7 @@ func (s *selector) compare(in *ir.Inst) asm.Cond {
 	}
 
 	cond := conditions[in.Op]
-	if s.prefersSecond(a, b) {
+	if s.prefersSecond(a, b) || s.Precedes(a, b) && !s.canFoldLoad(b) {
 		a, b, cond = b, a, cond.Swapped()
 	}
 	switch n, constant := s.immediate(b); {

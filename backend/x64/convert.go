@@ -22,61 +22,53 @@ func (s *selector) convert(in *ir.Inst) {
 	case ir.Zext:
 		s.zeroExtend(x)
 	case ir.Wrap:
-		s.Alias(s.root, s.Reg(x))
+		s.Alias(s.Reg(x))
 	case ir.SToF, ir.UToF:
 		s.toFloat(in)
 	case ir.FToS, ir.FToU:
 		s.fromFloat(in)
 	case ir.FConv:
-		s.emit(inst(merging, toPrecision[in.Type], 0), s.source(x), mach.Def(s.result()))
+		s.emit(inst(merging, toPrecision[in.Type], 0), s.source(x), mach.Def(s.Result()))
 	case ir.Bitcast:
 		if in.Type.IsVector() {
-			s.Alias(s.root, s.Reg(x))
+			s.Alias(s.Reg(x))
 		} else if s.canFoldLoad(x) {
 			load, _ := moves(in.Type)
-			s.unary(load, size, s.result(), s.source(x))
+			s.unary(load, size, s.Result(), s.source(x))
 		} else if in.Type.IsFloat() {
-			s.unary(asm.Movd, size, s.result(), s.source(x))
+			s.unary(asm.Movd, size, s.Result(), s.source(x))
 		} else {
-			s.Emit(inst(rmReg, asm.MovdTo, size), mach.Def(s.result()), s.use(x))
+			s.Emit(inst(rmReg, asm.MovdTo, size), mach.Def(s.Result()), s.use(x))
 		}
 	default:
-		s.unexpected()
+		s.Unexpected()
 	}
-}
-
-// extensionSize returns the number of bytes that a Sext8 or Sext16 keeps.
-func extensionSize(op ir.Op) asm.Size {
-	if op == ir.Sext8 {
-		return asm.Byte
-	}
-	return asm.Word
 }
 
 func (s *selector) extendNarrow(in *ir.Inst, size asm.Size) {
-	op := asm.Movsx8
-	if in.Op == ir.Sext16 {
-		op = asm.Movsx16
+	if in.Op == ir.Sext8 {
+		s.extend(asm.Movsx8, size, in.Args[0], asm.Byte)
+	} else {
+		s.extend(asm.Movsx16, size, in.Args[0], asm.Word)
 	}
-	s.extend(op, size, in.Args[0], extensionSize(in.Op))
 }
 
 // extend emits the root as op, which reads only the low bytes of x.
 func (s *selector) extend(op asm.Op, size asm.Size, x ir.Value, low asm.Size) {
-	x = s.lowBytes(x, low)
+	x = s.LowBytes(x, int(low))
 	if s.IR.Op(x).IsLoad() && s.Foldable(x) && s.accessSize(x) >= low {
-		s.unary(op, size, s.result(), s.memory(s.Inst(x)))
+		s.unary(op, size, s.Result(), s.memory(s.Inst(x)))
 	} else {
-		s.unary(op, size, s.result(), spillable(s.Reg(x)))
+		s.unary(op, size, s.Result(), spillable(s.Reg(x)))
 	}
 }
 
 func (s *selector) signExtend(x ir.Value) {
 	switch in := s.Inst(x); {
-	case s.isNatural(x):
+	case s.IsNatural(x):
 		s.zeroExtend(x)
 	case (in.Op == ir.Load8S || in.Op == ir.Load16S) && s.Foldable(x):
-		s.unary(narrowLoads[in.Op], asm.Quad, s.result(), s.memory(in))
+		s.unary(narrowLoads[in.Op], asm.Quad, s.Result(), s.memory(in))
 	case (in.Op == ir.Sext8 || in.Op == ir.Sext16) && s.Foldable(x):
 		s.extendNarrow(in, asm.Quad)
 	default:
@@ -85,8 +77,8 @@ func (s *selector) signExtend(x ir.Value) {
 }
 
 func (s *selector) zeroExtend(x ir.Value) {
-	if s.clearsUpperHalf(x) {
-		s.Alias(s.root, s.Reg(x))
+	if s.ClearsUpperHalf(x) {
+		s.Alias(s.Reg(x))
 	} else {
 		s.extend(asm.Mov, asm.Long, x, asm.Long)
 	}
@@ -94,43 +86,18 @@ func (s *selector) zeroExtend(x ir.Value) {
 
 // zeroExtended returns a register that holds the I32 x as an I64.
 func (s *selector) zeroExtended(x ir.Value) mach.VReg {
-	if s.clearsUpperHalf(x) {
+	if s.ClearsUpperHalf(x) {
 		return s.Reg(x)
 	}
 	return s.unary(asm.Mov, asm.Long, s.Temp(ir.I64), spillable(s.Reg(x)))
 }
 
-// clearsUpperHalf reports whether the I32 x is sure to be written by a 32-bit instruction.
-func (s *selector) clearsUpperHalf(x ir.Value) bool {
-	switch s.IR.Op(x) {
-	case ir.Const, ir.Param, ir.Call, ir.Result, ir.Wrap:
-		return false
-	}
-	return true
-}
-
-// isNatural reports whether the integer x is plainly not negative.
-func (s *selector) isNatural(x ir.Value) bool {
-	in := s.Inst(x)
-	switch in.Op {
-	case ir.Load8U, ir.Load16U, ir.Zext, ir.Clz, ir.Ctz, ir.Popcnt:
-		return true
-	case ir.And, ir.RemU:
-		n, ok := s.IR.IntValue(in.Args[1])
-		return ok && n >= 0
-	case ir.ShrU:
-		n, ok := s.IR.IntValue(in.Args[1])
-		return ok && n&int64(in.Type.Bits()-1) != 0
-	}
-	return in.Op.IsComparison()
-}
-
 func (s *selector) toFloat(in *ir.Inst) {
-	x, result := in.Args[0], mach.Def(s.result())
+	x, result := in.Args[0], mach.Def(s.Result())
 	switch from := s.IR.Type(x); {
 	case in.Type.IsVector():
-		s.unary(asm.Cvtdq2ps, 0, s.result(), s.source(x))
-	case in.Op == ir.SToF || s.isNatural(x):
+		s.unary(asm.Cvtdq2ps, 0, s.Result(), s.source(x))
+	case in.Op == ir.SToF || s.IsNatural(x):
 		s.emit(inst(merging, fromInteger[in.Type], sizeOf(from)), s.source(x), result)
 	case from == ir.I32:
 		s.emit(inst(merging, fromInteger[in.Type], asm.Quad), register(s.zeroExtended(x)), result)
@@ -149,8 +116,8 @@ func (s *selector) fromFloat(in *ir.Inst) {
 	code := inst(composite, op, sizeOf(in.Type))
 	code.Type = s.IR.Type(x)
 	if in.Op == ir.FToU && in.Type == ir.I64 {
-		s.Emit(code, mach.Def(s.result()), s.use(x), mach.DefEarly(s.Temp(code.Type)))
+		s.Emit(code, mach.Def(s.Result()), s.use(x), mach.DefEarly(s.Temp(code.Type)))
 	} else {
-		s.Emit(code, mach.Def(s.result()), s.use(x))
+		s.Emit(code, mach.Def(s.Result()), s.use(x))
 	}
 }

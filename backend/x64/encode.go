@@ -7,6 +7,7 @@ import (
 	"sx/backend/mach"
 	"sx/backend/x64/asm"
 	"sx/ir"
+	"sx/ir/table"
 	"sx/link/object"
 )
 
@@ -18,6 +19,7 @@ type encoder struct {
 	code    *mach.Code
 	jumps   jumps
 	flags   flags
+	flagsAt []flags // by BlockID: what they say as the block starts
 	detours []detour
 	next    label // of the block that follows the current one
 
@@ -30,6 +32,7 @@ type encoder struct {
 func (e *encoder) encode(f *mach.Func, code *mach.Code) {
 	e.f, e.code, e.detours, e.callEnd = f, code, e.detours[:0], -1
 	e.jumps.reset(len(f.Blocks))
+	e.flagsAt = table.Zeroed(e.flagsAt, len(f.Blocks))
 	for i, b := range f.Order {
 		if e.next = noLabel; i+1 < len(f.Order) {
 			e.next = label(f.Order[i+1])
@@ -38,7 +41,13 @@ func (e *encoder) encode(f *mach.Func, code *mach.Code) {
 			e.jumps.alignLoop(label(b), len(code.Bytes))
 		}
 		e.bind(label(b))
+		e.flags = e.flagsAt[b]
 		e.block(b)
+		for _, edge := range f.Blocks[b].Succs {
+			if f.Blocks[edge.To].OneWayIn {
+				e.flagsAt[edge.To] = e.flags
+			}
+		}
 	}
 	for _, d := range e.detours {
 		e.rarePath(d)
@@ -63,8 +72,6 @@ func (e *encoder) block(b mach.BlockID) {
 				own++
 			}
 			e.constant(e.reg(in, 0), in.Type, in.Imm, readsFlags(&insts[own]))
-		case mach.Prologue:
-			e.prologue(b == e.f.Order[0] && i == 0)
 		case mach.Jump:
 			e.goTo(label(succs[0].To))
 		default:
@@ -102,16 +109,18 @@ func (e *encoder) shared(in *mach.Inst) {
 			e.op(asm.CallIndirect, 0, 0, e.operand(in, 0))
 		}
 		e.flags, e.callEnd = flags{}, len(e.code.Bytes)
-		e.code.MarkCall(in, e.f.Frame.Size, e.f.Frame.Size-wordSize)
+		e.code.MarkCall(in, e.f.Frame.Size, e.f.Frame.Size-abi.WordSize)
 	case mach.Fail:
 		e.op(asm.Push, 0, 0, asm.Direct(asm.RAX))
 		e.code.Bytes = asm.AppendCall(e.code.Bytes, 0)
 		e.relocate(in.Mem, 0)
-		e.code.MarkCall(in, mach.FailFrame, mach.FailFrame-wordSize)
+		e.code.MarkCall(in, mach.FailFrame, mach.FailFrame-abi.WordSize)
 	case mach.TailCall:
 		e.code.Bytes = asm.AppendJump(e.code.Bytes, asm.Always, false, 0)
 		e.relocate(in.Mem, 0)
 		e.code.MarkCall(in, 0, 0)
+	case mach.Prologue:
+		e.prologue()
 	case mach.Epilogue:
 		e.epilogue()
 	case mach.Syscall:

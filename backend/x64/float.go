@@ -35,13 +35,13 @@ func (s *selector) float(in *ir.Inst) {
 	}
 	switch in.Op {
 	case ir.FNeg:
-		s.packed(asm.Xorps, s.result(), s.Reg(x), s.repeated(sign, in.Type))
+		s.packed(asm.Xorps, s.Result(), s.Reg(x), s.repeated(sign, in.Type))
 	case ir.FAbs:
-		s.packed(asm.Andps, s.result(), s.Reg(x), s.repeated(sign-1, in.Type))
+		s.packed(asm.Andps, s.Result(), s.Reg(x), s.repeated(sign-1, in.Type))
 	case ir.FSqrt:
-		s.emit(inst(shape, squareRoot[in.Type], 0), s.source(x), mach.Def(s.result()))
+		s.emit(inst(shape, squareRoot[in.Type], 0), s.source(x), mach.Def(s.Result()))
 	case ir.FFloor, ir.FCeil, ir.FTrunc, ir.FNearest:
-		s.emit(instImm(shape, round[in.Type], 0, int64(roundingModes[in.Op])), s.source(x), mach.Def(s.result()))
+		s.emit(instImm(shape, round[in.Type], 0, int64(roundingModes[in.Op])), s.source(x), mach.Def(s.Result()))
 	default:
 		s.operation(floatArithmetic[in.Op][in.Type], in)
 	}
@@ -72,9 +72,9 @@ func (s *selector) chooseByMask(in *ir.Inst) bool {
 	switch {
 	// min and max give their second operand unless the first is strictly beyond it, NaN or not.
 	case cond.Op == ir.FLt && cond.Args[0] == yes && cond.Args[1] == no:
-		s.packed(minimum[in.Type], s.result(), s.Reg(yes), s.source(no))
+		s.packed(minimum[in.Type], s.Result(), s.Reg(yes), s.source(no))
 	case cond.Op == ir.FLt && cond.Args[0] == no && cond.Args[1] == yes:
-		s.packed(maximum[in.Type], s.result(), s.Reg(yes), s.source(no))
+		s.packed(maximum[in.Type], s.Result(), s.Reg(yes), s.source(no))
 	case cond.Type.IsVector():
 		s.blend(s.Reg(in.Args[0]), s.Reg(yes), s.Reg(no))
 	case s.canRepeat(in.Args[0]) && in.Type.IsFloat() && s.IR.Type(cond.Args[0]) == in.Type:
@@ -88,11 +88,11 @@ func (s *selector) chooseByMask(in *ir.Inst) bool {
 // blend emits the root as yes where mask has ones, and no elsewhere.
 func (s *selector) blend(mask, yes, no mach.VReg) {
 	if s.v3 {
-		s.Emit(inst(regRegRM, asm.Blendv, 0), mach.Def(s.result()), mach.Use(no), mach.Use(yes), mach.Use(mask))
+		s.Emit(inst(regRegRM, asm.Blendv, 0), mach.Def(s.Result()), mach.Use(no), mach.Use(yes), mach.Use(mask))
 		return
 	}
-	t := s.IR.Type(s.root)
+	t := s.IR.Type(s.Root)
 	kept := s.packed(asm.Andps, s.Temp(t), yes, register(mask))
 	others := s.packed(asm.Andnps, s.Temp(t), mask, register(no))
-	s.packed(asm.Orps, s.result(), others, register(kept))
+	s.packed(asm.Orps, s.Result(), others, register(kept))
 }

@@ -22,14 +22,12 @@ type frame struct {
 	chained         bool
 }
 
-const wordSize = 8
-
 func layOutFrame(fr *mach.Frame) frame {
 	f := frame{pushed: fr.Saved & abi.GeneralRegs, vectors: fr.Saved & abi.VectorRegs}
 	f.allocated = fr.Locals + ir.VectorSize*f.vectors.Len()
-	above := wordSize * (1 + f.pushed.Len())
+	above := abi.WordSize * (1 + f.pushed.Len())
 	if f.chained = fr.Chained && (fr.Calls || f.allocated > 0 || f.pushed != 0); f.chained {
-		above += wordSize
+		above += abi.WordSize
 	}
 	if fr.Calls || f.allocated > 0 {
 		f.allocated += above % 16
@@ -38,36 +36,29 @@ func layOutFrame(fr *mach.Frame) frame {
 	return f
 }
 
-// prologue builds the frame, and describes that for unwinders if it starts the function.
-func (e *encoder) prologue(describe bool) {
+func (e *encoder) prologue() {
 	f := layOutFrame(&e.f.Frame)
-	step := func(kind object.StepKind, r abi.Reg, bytes int) {
-		if describe {
-			end := uint32(len(e.code.Bytes))
-			e.code.Prologue = append(e.code.Prologue, object.Step{End: end, Kind: kind, Reg: r, Bytes: uint32(bytes)})
-		}
-	}
 	if f.chained {
 		e.op(asm.Push, 0, 0, asm.Direct(asm.RBP))
-		step(object.Push, abi.Reg(asm.RBP), wordSize)
+		e.code.MarkStep(object.Step{Kind: object.Push, Reg: abi.Reg(asm.RBP), Bytes: abi.WordSize})
 		e.op(asm.MovTo, asm.Quad, asm.RSP, asm.Direct(asm.RBP))
-		step(object.SetFrame, 0, 0)
+		e.code.MarkStep(object.Step{Kind: object.SetFrame})
 	}
 	for r := range f.pushed.All {
 		e.op(asm.Push, 0, 0, asm.Direct(asm.Reg(r)))
-		step(object.Push, r, wordSize)
+		e.code.MarkStep(object.Step{Kind: object.Push, Reg: r, Bytes: abi.WordSize})
 	}
 	if f.allocated >= mach.ProbeInterval {
 		e.probe(f.allocated)
 	}
 	if f.allocated > 0 {
 		e.opImm(asm.SubImm, asm.Quad, asm.Direct(asm.RSP), int64(displacement(f.allocated)))
-		step(object.Allocate, 0, f.allocated)
+		e.code.MarkStep(object.Step{Kind: object.Allocate, Bytes: uint32(f.allocated)})
 	}
 	offset := e.f.Frame.Locals
 	for r := range f.vectors.All {
 		e.op(asm.MovupsTo, 0, asm.Reg(r), asm.At(asm.RSP, int32(offset)))
-		step(object.Save, r, offset)
+		e.code.MarkStep(object.Step{Kind: object.Save, Reg: r, Bytes: uint32(offset)})
 		offset += ir.VectorSize
 	}
 }
@@ -112,5 +103,5 @@ func (e *encoder) epilogue() {
 
 func (e *encoder) pop(r asm.Reg) {
 	e.op(asm.Pop, 0, 0, asm.Direct(r))
-	e.code.MarkRelease(wordSize)
+	e.code.MarkRelease(abi.WordSize)
 }

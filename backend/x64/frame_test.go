@@ -6,35 +6,14 @@ import (
 
 	"golang.org/x/arch/x86/x86asm"
 
-	"sx/ir"
+	"sx/backend/backendtest"
 	"sx/ir/target"
 	"sx/link/object"
 )
 
-// windowsFunction compiles a function that keeps some integers and floats across a call,
-// and ends with another call.
 func windowsFunction(t *testing.T, kept int, slotSize int64) object.Symbol {
-	m := ir.NewModule(target.Target{OS: target.Windows, Arch: target.X64})
-	sig := &ir.Signature{Params: []ir.Type{ir.Ptr}}
-	callee := m.Declare(&ir.Symbol{Name: "callee", Kind: ir.Import, Library: "c", Sig: sig})
-	m.Entry = m.Declare(&ir.Symbol{Name: "caller", Sig: sig})
-
-	b := ir.NewBuilder(m)
-	p, slot := b.Start(m.Entry)[0], b.NewSlot(slotSize, 8)
-	var values []ir.Value
-	for i := range int64(kept) {
-		values = append(values, b.Load(ir.I64, p, 8*i), b.Load(ir.F64, p, 8*i))
-	}
-	b.For(b.Int(ir.I64, 0), b.Int(ir.I64, 9), func(ir.Value) {
-		b.Call(callee, slot)
-		for _, v := range values {
-			b.Store(slot, 0, v)
-		}
-	})
-	b.Call(callee, slot)
-	b.Return()
-	b.Finish()
-	return compile(t, m).Symbols[m.Entry]
+	o := backendtest.Caller(t, target.Target{OS: target.Windows, Arch: target.X64}, kept, slotSize)
+	return o.Symbols[o.Entry]
 }
 
 // decodeAll returns the instructions of code, and the offset at which each ends.

@@ -40,19 +40,19 @@ func (s *selector) integer(in *ir.Inst) {
 	case ir.Shl, ir.ShrS, ir.ShrU, ir.RotR:
 		s.shift(in, size)
 	case ir.Neg:
-		s.update(asm.Neg, size, s.result(), s.Reg(in.Args[0]), 0)
+		s.update(asm.Neg, size, s.Result(), s.Reg(in.Args[0]), 0)
 	case ir.Not:
-		s.update(asm.Not, size, s.result(), s.Reg(in.Args[0]), 0)
+		s.update(asm.Not, size, s.Result(), s.Reg(in.Args[0]), 0)
 	case ir.Clz, ir.Ctz, ir.Popcnt:
 		s.countBits(in, size)
 	case ir.Bswap:
 		if x := in.Args[0]; s.v3 && s.canFoldLoad(x) {
-			s.unary(asm.Movbe, size, s.result(), s.source(x))
+			s.unary(asm.Movbe, size, s.Result(), s.source(x))
 		} else {
-			s.update(asm.Bswap, size, s.result(), s.Reg(x), 0)
+			s.update(asm.Bswap, size, s.Result(), s.Reg(x), 0)
 		}
 	default:
-		s.unexpected()
+		s.Unexpected()
 	}
 }
 
@@ -68,10 +68,10 @@ func (s *selector) add(in *ir.Inst, size asm.Size) {
 	}
 	sum := s.matchSum(a, b)
 	if sum.Kind == mach.InRegister && sum.Indexed && sum.Shift == 0 && sum.Disp == 0 {
-		s.Emit(inst(composite, seqAdd, size), mach.Def(s.result()), s.use(sum.Base), mach.UseOrStack(s.Reg(sum.Index)))
+		s.Emit(inst(composite, seqAdd, size), mach.Def(s.Result()), s.use(sum.Base), mach.UseOrStack(s.Reg(sum.Index)))
 		return
 	}
-	s.unary(asm.Lea, size, s.result(), source{address: sum})
+	s.unary(asm.Lea, size, s.Result(), source{address: sum})
 }
 
 // matchSum returns a + b as an address.
@@ -115,10 +115,10 @@ func (s *selector) withBase(sum mach.Address, base ir.Value) mach.Address {
 }
 
 func (s *selector) matchAddition(v ir.Value) (a, b ir.Value, ok bool) {
-	if a, b, ok = s.match(v, ir.Add); ok {
+	if a, b, ok = s.Match(v, ir.Add); ok {
 		return a, b, true
 	}
-	return s.match(v, ir.PtrAdd)
+	return s.Match(v, ir.PtrAdd)
 }
 
 // matchOffset splits v into a value and a constant that is added to it.
@@ -133,10 +133,10 @@ func (s *selector) matchOffset(v ir.Value) (ir.Value, int32) {
 
 // matchScale splits v into a value and a shift that an address can apply to it.
 func (s *selector) matchScale(v ir.Value) (ir.Value, uint8) {
-	if x, n, ok := s.matchConstant(v, ir.Shl); ok && 1 <= n && n <= 3 {
+	if x, n, ok := s.MatchConstant(v, ir.Shl); ok && 1 <= n && n <= 3 {
 		return x, uint8(n)
 	}
-	if x, n, ok := s.matchConstant(v, ir.Mul); ok && (n == 2 || n == 4 || n == 8) {
+	if x, n, ok := s.MatchConstant(v, ir.Mul); ok && (n == 2 || n == 4 || n == 8) {
 		return x, uint8(bits.TrailingZeros64(uint64(n)))
 	}
 	return v, 0
@@ -145,7 +145,7 @@ func (s *selector) matchScale(v ir.Value) (ir.Value, uint8) {
 // addCarry emits a + truth by adding the carry flag, if truth is an unsigned comparison
 // or one with zero.
 func (s *selector) addCarry(a, truth ir.Value, size asm.Size) bool {
-	if x, _, ok := s.match(truth, ir.Zext); ok {
+	if x, _, ok := s.Match(truth, ir.Zext); ok {
 		truth = x
 	}
 	in := s.Inst(truth)
@@ -156,15 +156,15 @@ func (s *selector) addCarry(a, truth ir.Value, size asm.Size) bool {
 		s.compareInOrder(x, y)
 	case in.Op == ir.LeU:
 		s.compareInOrder(y, x)
-	case (in.Op == ir.Eq || in.Op == ir.Ne) && s.isConstant(y, 0):
+	case (in.Op == ir.Eq || in.Op == ir.Ne) && s.IsConstant(y, 0):
 		s.compareConstant(x, 1, asm.Below)
 	default:
 		return false
 	}
 	if in.Op == ir.LtU || in.Op == ir.Eq {
-		s.update(asm.AdcImm, size, s.result(), s.Reg(a), 0)
+		s.update(asm.AdcImm, size, s.Result(), s.Reg(a), 0)
 	} else {
-		s.update(asm.SbbImm, size, s.result(), s.Reg(a), -1) // the carry is the opposite of the truth
+		s.update(asm.SbbImm, size, s.Result(), s.Reg(a), -1) // the carry is the opposite of the truth
 	}
 	return true
 }
@@ -176,7 +176,7 @@ func (s *selector) subtract(in *ir.Inst, size asm.Size) {
 		return
 	}
 	difference := mach.Address{Mem: mach.Mem{Kind: mach.InRegister, Disp: int32(-n)}, Base: in.Args[0]}
-	s.unary(asm.Lea, size, s.result(), source{address: difference})
+	s.unary(asm.Lea, size, s.Result(), source{address: difference})
 }
 
 func (s *selector) multiply(in *ir.Inst, size asm.Size) {
@@ -185,7 +185,7 @@ func (s *selector) multiply(in *ir.Inst, size asm.Size) {
 	switch {
 	case constant && n > 1 && s.multiplyByShifts(a, uint64(n), size):
 	case constant && fitsInt32(n):
-		s.emit(instImm(regRM, asm.ImulImm, size, n), s.source(a), mach.Def(s.result()))
+		s.emit(instImm(regRM, asm.ImulImm, size, n), s.source(a), mach.Def(s.Result()))
 	default:
 		s.operation(asm.Imul, in)
 	}
@@ -212,23 +212,23 @@ func (s *selector) multiplyByShifts(a ir.Value, n uint64, size asm.Size) bool {
 
 	t := s.IR.Type(a)
 	if isStep(n) {
-		times(s.result(), s.Reg(a), n)
+		times(s.Result(), s.Reg(a), n)
 		return true
 	}
 	for _, factor := range [...]uint64{3, 5, 9} {
 		if n%factor == 0 && isStep(n/factor) {
-			times(s.result(), times(s.Temp(t), s.Reg(a), factor), n/factor)
+			times(s.Result(), times(s.Temp(t), s.Reg(a), factor), n/factor)
 			return true
 		}
 	}
 	for _, scale := range [...]uint64{1, 2, 4, 8} {
 		if (n-1)%scale == 0 && (isLea((n-1)/scale) || isPower(n-1)) {
-			lea(s.result(), s.Reg(a), times(s.Temp(t), s.Reg(a), (n-1)/scale), scale)
+			lea(s.Result(), s.Reg(a), times(s.Temp(t), s.Reg(a), (n-1)/scale), scale)
 			return true
 		}
 	}
 	if isPower(n + 1) {
-		s.binary(inst(regRegRM, asm.Sub, size), s.result(), times(s.Temp(t), s.Reg(a), n+1), register(s.Reg(a)))
+		s.binary(inst(regRegRM, asm.Sub, size), s.Result(), times(s.Temp(t), s.Reg(a), n+1), register(s.Reg(a)))
 		return true
 	}
 	return false
@@ -241,18 +241,18 @@ func (s *selector) multiplyHigh(op asm.Op, in *ir.Inst) {
 	}
 	code := inst(regRegRM, op, asm.Quad)
 	code.Clobbers = abi.SetOf(rax)
-	s.emit(code, s.source(b), mach.DefFixed(s.result(), rdx), mach.UseFixed(s.Reg(a), rax))
+	s.emit(code, s.source(b), mach.DefFixed(s.Result(), rdx), mach.UseFixed(s.Reg(a), rax))
 }
 
 func (s *selector) divide(in *ir.Inst, size asm.Size) {
 	code := instImm(composite, seqDivide, size, divideUnsigned)
 	if in.Op == ir.DivS || in.Op == ir.RemS {
 		code.Imm = divideGuarded
-		if n, ok := s.IR.IntValue(in.Args[1]); ok && n != -1 || s.isNatural(in.Args[1]) {
+		if n, ok := s.IR.IntValue(in.Args[1]); ok && n != -1 || s.IsNatural(in.Args[1]) {
 			code.Imm = divideSigned
 		}
 	}
-	quotient, remainder := s.result(), s.Temp(in.Type)
+	quotient, remainder := s.Result(), s.Temp(in.Type)
 	if in.Op == ir.RemS || in.Op == ir.RemU {
 		quotient, remainder = remainder, quotient
 	}

@@ -1,6 +1,7 @@
 package x64
 
 import (
+	"sx/backend/abi"
 	"sx/backend/x64/asm"
 	"sx/ir"
 )
@@ -14,15 +15,15 @@ func (s *selector) load(in *ir.Inst) {
 	if in.Op == ir.Load {
 		op, _ = moves(in.Type)
 	}
-	s.unary(op, sizeOf(in.Type), s.result(), s.memory(in))
+	s.unary(op, sizeOf(in.Type), s.Result(), s.memory(in))
 }
 
 // accessSize returns the size of the load or store v of a scalar.
-func (s *selector) accessSize(v ir.Value) asm.Size { return asm.Size(s.IR.AccessSize(v, 8)) }
+func (s *selector) accessSize(v ir.Value) asm.Size { return asm.Size(s.IR.AccessSize(v, abi.WordSize)) }
 
 func (s *selector) store(in *ir.Inst) {
-	size := s.accessSize(s.root)
-	value := s.lowBytes(in.Args[1], size)
+	size := s.accessSize(s.Root)
+	value := s.LowBytes(in.Args[1], int(size))
 	source := s.Inst(value)
 	if source.Type.IsVector() {
 		s.emit(inst(regRM, asm.MovupsTo, 0), s.memory(in), s.use(value))
@@ -36,33 +37,10 @@ func (s *selector) store(in *ir.Inst) {
 		return
 	}
 	_, op := moves(source.Type)
-	if x, _, ok := s.match(value, ir.Bswap); ok && s.v3 && size == sizeOf(source.Type) {
+	if x, _, ok := s.Match(value, ir.Bswap); ok && s.v3 && size == sizeOf(source.Type) {
 		op, value = asm.MovbeTo, x
 	}
 	s.emit(inst(regRM, op, size), s.memory(in), s.use(value))
-}
-
-// lowBytes looks through operations that leave the low size bytes of v as they are.
-// It stops at one that is wanted anyway, whose operand would then have to outlive it.
-func (s *selector) lowBytes(v ir.Value, size asm.Size) ir.Value {
-	for size <= asm.Long && s.Foldable(v) {
-		switch in := s.Inst(v); in.Op {
-		case ir.Wrap, ir.Zext, ir.Sext:
-		case ir.Sext8, ir.Sext16:
-			if size > extensionSize(in.Op) {
-				return v
-			}
-		case ir.And:
-			mask := int64(1)<<(8*size) - 1
-			if n, ok := s.IR.IntValue(in.Args[1]); !ok || n&mask != mask {
-				return v
-			}
-		default:
-			return v
-		}
-		v = s.Inst(v).Args[0]
-	}
-	return v
 }
 
 // updateInPlace emits a store of value as one instruction that changes memory, if value is

@@ -2,13 +2,12 @@ package x64_test
 
 // Each function in testdata is a tree that selection should match, or one that it only nearly
 // should. A comment before it may list, for a level of processor, the instructions it must become.
+// The tests of package backend run them all.
 
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,41 +15,9 @@ import (
 
 	"sx/backend/backendtest"
 	"sx/conformance/tools"
-	"sx/ir"
 	"sx/ir/target"
 	"sx/ir/text"
 )
-
-type pattern struct {
-	sym  ir.Sym
-	want string // "" if any code will do
-}
-
-var patternHeader = regexp.MustCompile(`(?m)^(?:// v2: (.*)\n)?(?:// v3: (.*)\n)?func @(\w+)`)
-
-func loadPatterns(t *testing.T, target target.Target) (*ir.Module, []pattern) {
-	files, _ := filepath.Glob("testdata/*.ir")
-	var source []byte
-	for _, file := range files {
-		contents, err := os.ReadFile(file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		source = append(source, contents...)
-	}
-	m, err := text.Parse(string(source), target)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var patterns []pattern
-	for _, match := range patternHeader.FindAllStringSubmatch(string(source), -1) {
-		patterns = append(patterns, pattern{text.Lookup(m, match[3]), match[1+target.CPU]})
-	}
-	if len(patterns) == 0 {
-		t.Fatal("testdata is empty")
-	}
-	return m, patterns
-}
 
 // mnemonics lists the instructions of each function, less the plain moves and returns, which are
 // the allocator's choice. It drops conditions, which depend on the order of the blocks.
@@ -79,26 +46,21 @@ func mnemonics(t *testing.T, functions [][]byte) []string {
 
 func TestPatternsMatch(t *testing.T) {
 	sameAddition := strings.NewReplacer("lea", "add") // which it is depends on the registers
-	atEachLevel(t, func(t *testing.T, target target.Target) {
-		m, patterns := loadPatterns(t, target)
-		patterns = slices.DeleteFunc(patterns, func(p pattern) bool { return p.want == "" })
-		var functions [][]byte
-		for _, p := range patterns {
-			m.Entry = p.sym
-			functions = append(functions, compile(t, m).Symbols[p.sym].Bytes)
+	for level, cpu := range map[string]target.CPU{"v2": target.Baseline, "v3": target.V3} {
+		m, source := backendtest.LoadPatterns(t, "testdata", target.Target{OS: target.Linux, Arch: target.X64, CPU: cpu})
+		headers := regexp.MustCompile(`(?m)^// `+level+`: (.*)\n(?://.*\n)?func @(\w+)`).FindAllStringSubmatch(source, -1)
+		if len(headers) == 0 {
+			t.Fatalf("testdata lists no instructions for %s", level)
 		}
-		got := mnemonics(t, functions)
-		for i, p := range patterns {
-			if sameAddition.Replace(got[i]) != sameAddition.Replace(p.want) {
-				t.Errorf("%s became %q, want %q", m.Symbol(p.sym).Name, got[i], p.want)
+		var functions [][]byte
+		for _, header := range headers {
+			m.Entry = text.Lookup(m, header[2])
+			functions = append(functions, backendtest.Compile(t, m).Symbols[m.Entry].Bytes)
+		}
+		for i, got := range mnemonics(t, functions) {
+			if want, name := headers[i][1], headers[i][2]; sameAddition.Replace(got) != sameAddition.Replace(want) {
+				t.Errorf("%s: %s became %q, want %q", level, name, got, want)
 			}
 		}
-	})
-}
-
-func TestPatternsKeepMeaning(t *testing.T) {
-	atEachLevel(t, func(t *testing.T, target target.Target) {
-		m, _ := loadPatterns(t, target)
-		backendtest.Backend{Target: target, Run: run}.Patterns(t, m)
-	})
+	}
 }

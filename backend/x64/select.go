@@ -11,17 +11,11 @@ import (
 // sets the flags and one that reads them it emits nothing; the encoder relies on that.
 type selector struct {
 	*mach.Selector
-	v3   bool
-	root ir.Value
-
-	repeating bool // a comparison that has other uses is being selected
+	v3 bool
 }
 
-// Foldable refuses the operands of a repeated comparison, whose work each copy would do again.
-func (s *selector) Foldable(v ir.Value) bool { return !s.repeating && s.Selector.Foldable(v) }
-
 func (s *selector) selectRoot() {
-	switch in := s.Inst(s.root); {
+	switch in := s.Inst(s.Root); {
 	case in.Op.IsLoad():
 		s.load(in)
 	case in.Op.IsStore():
@@ -45,41 +39,13 @@ func (s *selector) selectRoot() {
 	}
 }
 
-func (s *selector) unexpected() {
-	in := s.Inst(s.root)
-	panic("x64: cannot select " + in.Op.String() + "." + in.Type.String())
-}
-
-// result returns the register that the root defines.
-func (s *selector) result() mach.VReg { return s.Reg(s.root) }
-
 // use reads v from a register.
 func (s *selector) use(v ir.Value) mach.Operand { return mach.Use(s.Reg(v)) }
-
-// match returns the operands of v if it is an op whose work the root may take over.
-func (s *selector) match(v ir.Value, op ir.Op) (a, b ir.Value, ok bool) {
-	in := s.Inst(v)
-	return in.Args[0], in.Args[1], in.Op == op && s.Foldable(v)
-}
-
-// matchConstant is match for an operation whose second operand is a constant.
-func (s *selector) matchConstant(v ir.Value, op ir.Op) (a ir.Value, n int64, ok bool) {
-	a, b, ok := s.match(v, op)
-	if ok {
-		n, ok = s.IR.IntValue(b)
-	}
-	return a, n, ok
-}
 
 // immediate returns the value of v if it is a constant that an instruction can hold.
 func (s *selector) immediate(v ir.Value) (n int64, ok bool) {
 	n, ok = s.IR.IntValue(v)
 	return n, ok && fitsInt32(n)
-}
-
-func (s *selector) isConstant(v ir.Value, n int64) bool {
-	value, ok := s.IR.IntValue(v)
-	return ok && value == n
 }
 
 // A source is the r/m operand of an instruction: a register, or else an address.
@@ -174,5 +140,5 @@ func (s *selector) operation(op asm.Op, in *ir.Inst) {
 	a, b := s.ordered(in)
 	code := inst(regRegRM, op, sizeOf(in.Type))
 	code.Commutes = in.Op.IsCommutative()
-	s.binary(code, s.result(), s.Reg(a), s.source(b))
+	s.binary(code, s.Result(), s.Reg(a), s.source(b))
 }

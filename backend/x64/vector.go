@@ -51,7 +51,7 @@ func (s *selector) vector(in *ir.Inst) {
 	x, t := in.Args[0], in.Type
 	switch in.Op {
 	case ir.Neg:
-		s.packed(laneArithmetic[ir.Sub][t], s.result(), s.zeros(), s.source(x))
+		s.packed(laneArithmetic[ir.Sub][t], s.Result(), s.zeros(), s.source(x))
 	case ir.Not:
 		s.invert(s.Reg(x))
 	case ir.And:
@@ -67,19 +67,19 @@ func (s *selector) vector(in *ir.Inst) {
 	case ir.Shuffle:
 		s.shuffle(x, in.Args[1])
 	case ir.WidenLowS:
-		s.unary(widenSigned[t], 0, s.result(), s.source(x))
+		s.unary(widenSigned[t], 0, s.Result(), s.source(x))
 	case ir.WidenLowU:
-		s.unary(widenUnsigned[t], 0, s.result(), s.source(x))
+		s.unary(widenUnsigned[t], 0, s.Result(), s.source(x))
 	case ir.WidenHighS:
 		high := s.permute(s.Temp(t), s.source(x), pick(2, 3, 2, 3))
-		s.unary(widenSigned[t], 0, s.result(), register(high))
+		s.unary(widenSigned[t], 0, s.Result(), register(high))
 	case ir.WidenHighU:
-		s.packed(interleaveHigh[t], s.result(), s.Reg(x), spillable(s.zeros()))
+		s.packed(interleaveHigh[t], s.Result(), s.Reg(x), spillable(s.zeros()))
 	case ir.Narrow:
 		s.narrow(x, in.Args[1], t)
 	default:
 		if laneArithmetic[in.Op][t] == none {
-			s.unexpected()
+			s.Unexpected()
 		}
 		s.operation(laneArithmetic[in.Op][t], in)
 	}
@@ -100,13 +100,13 @@ func (s *selector) zeros() mach.VReg { return s.VectorConstant(ir.I8x16, [ir.Vec
 
 // invert emits the root as ^x.
 func (s *selector) invert(x mach.VReg) {
-	s.packed(asm.Pxor, s.result(), x, s.repeated(math.MaxUint8, ir.I8x16))
+	s.packed(asm.Pxor, s.Result(), x, s.repeated(math.MaxUint8, ir.I8x16))
 }
 
 func (s *selector) andLanes(in *ir.Inst) {
 	for i := range 2 {
-		if x, _, ok := s.match(in.Args[i], ir.Not); ok {
-			s.packed(asm.Pandn, s.result(), s.Reg(x), s.source(in.Args[1-i]))
+		if x, _, ok := s.Match(in.Args[i], ir.Not); ok {
+			s.packed(asm.Pandn, s.Result(), s.Reg(x), s.source(in.Args[1-i]))
 			return
 		}
 	}
@@ -127,15 +127,15 @@ func (s *selector) compareVectors(in *ir.Inst) {
 	case ir.Ne:
 		s.invert(s.packed(equal, s.Temp(t), s.Reg(a), s.source(b)))
 	case ir.LtS:
-		s.packed(greater[t], s.result(), s.Reg(b), s.source(a))
+		s.packed(greater[t], s.Result(), s.Reg(b), s.source(a))
 	case ir.LeS:
 		s.invert(s.packed(greater[t], s.Temp(t), s.Reg(a), s.source(b)))
 	case ir.LeU:
-		atMost(s.result(), a, b)
+		atMost(s.Result(), a, b)
 	case ir.LtU:
 		s.invert(atMost(s.Temp(t), b, a))
 	default:
-		s.floatMask(in, s.result())
+		s.floatMask(in, s.Result())
 	}
 }
 
@@ -143,16 +143,16 @@ func (s *selector) shiftLanes(in *ir.Inst) {
 	forms, t, x := &laneShifts[in.Op], in.Type, s.Reg(in.Args[0])
 	mask := int64(t.Bits() - 1)
 	if n, ok := s.IR.IntValue(in.Args[1]); ok {
-		s.update(forms.immediate[t], 0, s.result(), x, n&mask)
+		s.update(forms.immediate[t], 0, s.Result(), x, n&mask)
 		return
 	}
 	count := s.update(asm.AndImm, asm.Long, s.Temp(ir.I32), s.Reg(in.Args[1]), mask)
-	s.packed(forms.variable[t], s.result(), x, register(s.unary(asm.Movd, asm.Long, s.Temp(t), register(count))))
+	s.packed(forms.variable[t], s.Result(), x, register(s.unary(asm.Movd, asm.Long, s.Temp(t), register(count))))
 }
 
 func (s *selector) splat(x ir.Value, t ir.Type) {
 	if s.v3 && s.canFoldLoad(x) {
-		s.unary(broadcast[t.Mask()], 0, s.result(), s.source(x))
+		s.unary(broadcast[t.Mask()], 0, s.Result(), s.source(x))
 		return
 	}
 	var low mach.VReg
@@ -163,26 +163,26 @@ func (s *selector) splat(x ir.Value, t ir.Type) {
 	}
 	switch {
 	case t.LaneSize() == 8:
-		s.permute(s.result(), register(low), pick(0, 1, 0, 1))
+		s.permute(s.Result(), register(low), pick(0, 1, 0, 1))
 	case t.LaneSize() == 4:
-		s.permute(s.result(), register(low), 0)
+		s.permute(s.Result(), register(low), 0)
 	case s.v3:
-		s.unary(broadcast[t], 0, s.result(), register(low))
+		s.unary(broadcast[t], 0, s.Result(), register(low))
 	case t == ir.I16x8:
-		s.permute(s.result(), register(s.unary(asm.Pshuflw, 0, s.Temp(t), register(low))), 0)
+		s.permute(s.Result(), register(s.unary(asm.Pshuflw, 0, s.Temp(t), register(low))), 0)
 	default:
-		s.packed(asm.Pshufb, s.result(), low, spillable(s.zeros()))
+		s.packed(asm.Pshufb, s.Result(), low, spillable(s.zeros()))
 	}
 }
 
 func (s *selector) extract(x ir.Value, lane int64) {
-	switch t, result := s.IR.Type(x), mach.Def(s.result()); {
+	switch t, result := s.IR.Type(x), mach.Def(s.Result()); {
 	case t.Lane().IsFloat() && lane == 0:
 		s.Emit(inst(composite, seqCopy, 0), result, s.use(x))
 	case t == ir.F32x4:
-		s.permute(s.result(), s.source(x), pick(lane, lane, lane, lane))
+		s.permute(s.Result(), s.source(x), pick(lane, lane, lane, lane))
 	case t == ir.F64x2:
-		s.permute(s.result(), s.source(x), pick(2, 3, 2, 3))
+		s.permute(s.Result(), s.source(x), pick(2, 3, 2, 3))
 	case t.LaneSize() >= 4 && lane == 0:
 		s.Emit(inst(rmReg, asm.MovdTo, sizeOf(t)), result, s.use(x))
 	default:
@@ -194,13 +194,13 @@ func (s *selector) insert(in *ir.Inst) {
 	vector, x, lane := s.Reg(in.Args[0]), in.Args[1], in.Aux
 	switch {
 	case in.Type == ir.F32x4:
-		s.binary(instImm(regRegRM, asm.Insertps, 0, lane<<4), s.result(), vector, s.source(x))
+		s.binary(instImm(regRegRM, asm.Insertps, 0, lane<<4), s.Result(), vector, s.source(x))
 	case in.Type == ir.F64x2 && lane == 0:
-		s.binary(instImm(regRegRM, asm.Shufps, 0, pick(0, 1, 2, 3)), s.result(), s.Reg(x), spillable(vector))
+		s.binary(instImm(regRegRM, asm.Shufps, 0, pick(0, 1, 2, 3)), s.Result(), s.Reg(x), spillable(vector))
 	case in.Type == ir.F64x2:
-		s.packed(asm.Movlhps, s.result(), vector, register(s.Reg(x)))
+		s.packed(asm.Movlhps, s.Result(), vector, register(s.Reg(x)))
 	default:
-		s.binary(instImm(regRegRM, insert[in.Type], sizeOf(in.Type), lane), s.result(), vector, s.source(x))
+		s.binary(instImm(regRegRM, insert[in.Type], sizeOf(in.Type), lane), s.Result(), vector, s.source(x))
 	}
 }
 
@@ -209,22 +209,22 @@ func (s *selector) shuffle(x, table ir.Value) {
 	bytes := s.IR.Vector(table)
 	for i, from := range bytes {
 		if from != bytes[i&^3]&^3+byte(i&3) {
-			s.packed(asm.Pshufb, s.result(), s.Reg(x), spillable(s.Reg(table)))
+			s.packed(asm.Pshufb, s.Result(), s.Reg(x), spillable(s.Reg(table)))
 			return
 		}
 	}
 	lane := func(i int) int64 { return int64(bytes[4*i] / 4) }
-	s.permute(s.result(), s.source(x), pick(lane(0), lane(1), lane(2), lane(3)))
+	s.permute(s.Result(), s.source(x), pick(lane(0), lane(1), lane(2), lane(3)))
 }
 
 // narrow clears the upper half of each lane first, since the instructions that pack also saturate.
 func (s *selector) narrow(a, b ir.Value, t ir.Type) {
 	if t == ir.I32x4 {
-		s.binary(instImm(regRegRM, asm.Shufps, 0, pick(0, 2, 0, 2)), s.result(), s.Reg(a), s.source(b))
+		s.binary(instImm(regRegRM, asm.Shufps, 0, pick(0, 2, 0, 2)), s.Result(), s.Reg(a), s.source(b))
 		return
 	}
 	mask := s.repeated(1<<t.Bits()-1, s.IR.Type(a))
 	first := s.packed(asm.Pand, s.Temp(t), s.Reg(a), mask)
 	second := s.packed(asm.Pand, s.Temp(t), s.Reg(b), mask)
-	s.packed(packUnsigned[t], s.result(), first, register(second))
+	s.packed(packUnsigned[t], s.Result(), first, register(second))
 }

@@ -8,7 +8,6 @@ package x64
 
 import (
 	"sx/backend/mach"
-	"sx/ir"
 	"sx/ir/target"
 )
 
@@ -23,19 +22,13 @@ func New(t target.Target) mach.Machine {
 	return &machine{selector{v3: v3}, encoder{vex: v3, windows: t.OS == target.Windows}}
 }
 
-func (m *machine) Select(s *mach.Selector, v ir.Value) {
-	m.selector.Selector, m.selector.root = s, v
+func (m *machine) Select(s *mach.Selector) {
+	m.selector.Selector = s
 	m.selector.selectRoot()
 }
 
 func (m *machine) Addressable(a mach.Address, size int) bool {
-	const (
-		maxShift = 3
-		maxDisp  = 1 << 28 // leaves room in 32 bits for the place of a slot or symbol
-	)
-	if a.Kind != mach.InRegister && (a.Disp < -maxDisp || a.Disp > maxDisp) {
-		return false
-	}
+	const maxShift = 3
 	// Code is position independent, and an address that counts from rip can have no index.
 	return !a.Indexed || a.Kind != mach.InSymbol && a.Shift <= maxShift
 }

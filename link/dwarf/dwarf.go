@@ -70,11 +70,3 @@ func withLength(contents []byte) []byte {
 }
 
 func appendString(b []byte, s string) []byte { return append(append(b, s...), 0) }
-
-// appendSigned appends an SLEB128.
-func appendSigned(b []byte, n int64) []byte {
-	for ; n < -64 || n >= 64; n >>= 7 {
-		b = append(b, byte(n)|0x80)
-	}
-	return append(b, byte(n)&0x7f)
-}

@@ -4,7 +4,7 @@ import (
 	"debug/dwarf"
 	"encoding/binary"
 
-	"sx/link/image"
+	"sx/link/leb"
 )
 
 // entries writes the tree of .debug_info. An entry is begun, given attributes and ended; its
@@ -33,7 +33,7 @@ const (
 // begin starts an entry.
 func (e *entries) begin(tag dwarf.Tag) {
 	e.codeAt, e.bytes = len(e.bytes), append(e.bytes, 0)
-	e.shape = append(image.AppendNumbers(e.shape[:0], uint64(tag)), 0)
+	e.shape = append(leb.AppendUnsigned(e.shape[:0], uint64(tag)), 0)
 }
 
 // end completes an entry that has no children.
@@ -66,7 +66,7 @@ func (e *entries) endChildren(hasChildren bool) {
 func (e *entries) abbreviations() []byte { return append(e.shapes, 0) }
 
 func (e *entries) attribute(name dwarf.Attr, form uint64) {
-	e.shape = image.AppendNumbers(e.shape, uint64(name), form)
+	e.shape = leb.AppendUnsigned(e.shape, uint64(name), form)
 }
 
 func (e *entries) flag(name dwarf.Attr) { e.attribute(name, formFlagPresent) }
@@ -81,12 +81,12 @@ func (e *entries) text(name dwarf.Attr, s string) {
 
 func (e *entries) unsigned(name dwarf.Attr, n uint64) {
 	e.attribute(name, formUnsigned)
-	e.bytes = image.AppendNumbers(e.bytes, n)
+	e.bytes = leb.AppendUnsigned(e.bytes, n)
 }
 
 func (e *entries) signed(name dwarf.Attr, n int64) {
 	e.attribute(name, formSigned)
-	e.bytes = appendSigned(e.bytes, n)
+	e.bytes = leb.AppendSigned(e.bytes, n)
 }
 
 // offset adds a formReference or a formSectionOffset.
@@ -97,7 +97,7 @@ func (e *entries) offset(name dwarf.Attr, form uint64, offset uint32) {
 
 func (e *entries) expression(name dwarf.Attr, code []byte) {
 	e.attribute(name, formExpression)
-	e.bytes = append(image.AppendNumbers(e.bytes, uint64(len(code))), code...)
+	e.bytes = append(leb.AppendUnsigned(e.bytes, uint64(len(code))), code...)
 }
 
 func (e *entries) address(name dwarf.Attr, address uint64) {

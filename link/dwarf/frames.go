@@ -6,6 +6,7 @@ import (
 
 	"sx/ir/target"
 	"sx/link/image"
+	"sx/link/leb"
 	"sx/link/object"
 )
 
@@ -52,10 +53,10 @@ func (m *machine) register(r object.Reg) uint64 {
 func frameTable(m *image.Image) []byte {
 	machine := machines[m.Target.Arch]
 	common := image.Append(nil, uint32(math.MaxUint32), []byte{1, 0, 1}) // version 1, no augmentation, code in bytes
-	common = image.AppendNumbers(appendSigned(common, -wordSize), machine.returnAddress)
-	common = image.AppendNumbers(common, frameDefineCFA, machine.stackPointer, uint64(machine.pushed))
+	common = leb.AppendUnsigned(leb.AppendSigned(common, -wordSize), machine.returnAddress)
+	common = leb.AppendUnsigned(common, frameDefineCFA, machine.stackPointer, uint64(machine.pushed))
 	if machine.pushed > 0 {
-		common = image.AppendNumbers(common, frameSavedAt, machine.returnAddress, 1)
+		common = leb.AppendUnsigned(common, frameSavedAt, machine.returnAddress, 1)
 	}
 	table := appendFrameRecord(nil, common)
 	for _, id := range m.Code.Symbols {
@@ -63,7 +64,7 @@ func frameTable(m *image.Image) []byte {
 		rules := frameRules{machine: machine, depth: machine.pushed}
 		rules.bytes = image.Append(nil, uint32(0), m.Address(id), s.Size())
 		if id == m.Entry && m.Target.OS == target.Linux { // nothing calls it
-			rules.bytes = image.AppendNumbers(rules.bytes, frameUndefined, machine.returnAddress)
+			rules.bytes = leb.AppendUnsigned(rules.bytes, frameUndefined, machine.returnAddress)
 		}
 		rules.prologue(s.Prologue)
 		rules.epilogues(s.Epilogues)
@@ -123,12 +124,12 @@ func (r *frameRules) advance(to uint32) {
 }
 
 func (r *frameRules) setDepth(depth uint32) {
-	r.depth, r.bytes = depth, image.AppendNumbers(r.bytes, frameCFAOffset, uint64(depth))
+	r.depth, r.bytes = depth, leb.AppendUnsigned(r.bytes, frameCFAOffset, uint64(depth))
 }
 
 func (r *frameRules) save(step object.Step, below uint32) {
-	r.bytes = image.AppendNumbers(r.bytes, frameSavedAt, r.register(step.Reg), uint64(below/wordSize))
-	if step.Pair {
-		r.bytes = image.AppendNumbers(r.bytes, frameSavedAt, r.register(step.Reg+1), uint64(below/wordSize-1))
+	r.bytes = leb.AppendUnsigned(r.bytes, frameSavedAt, r.register(step.Reg), uint64(below/wordSize))
+	if step.Second != 0 {
+		r.bytes = leb.AppendUnsigned(r.bytes, frameSavedAt, r.register(step.Second), uint64(below/wordSize-1))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sx/link/image"
+	"sx/link/leb"
 	"sx/link/object"
 )
 
@@ -77,25 +78,25 @@ func (u *unit) appendSequence(b []byte, function *object.Symbol, address uint64)
 			b, stops = append(b, lineToggleStep), !stops
 		}
 		if row.File != last.File {
-			b = image.AppendNumbers(b, lineSetFile, u.fileNumber(row.Position))
+			b = leb.AppendUnsigned(b, lineSetFile, u.fileNumber(row.Position))
 		}
 		if row.Column != last.Column {
-			b = image.AppendNumbers(b, lineSetColumn, uint64(row.Column))
+			b = leb.AppendUnsigned(b, lineSetColumn, uint64(row.Column))
 		}
 		b, last = appendRow(b, uint64(row.Offset-last.Offset), int64(row.Line)-int64(last.Line)), row
 	}
-	b = image.AppendNumbers(b, lineAdvanceAddress, function.Size()-uint64(last.Offset))
+	b = leb.AppendUnsigned(b, lineAdvanceAddress, function.Size()-uint64(last.Offset))
 	return append(b, lineExtended, 1, lineEndSequence)
 }
 
 // appendRow adds a row some bytes and lines after the last one.
 func appendRow(b []byte, bytes uint64, lines int64) []byte {
 	if lines < lineBase || lines >= lineBase+lineRange {
-		b, lines = appendSigned(append(b, lineAdvanceLine), lines), 0
+		b, lines = leb.AppendSigned(append(b, lineAdvanceLine), lines), 0
 	}
 	special := firstSpecial + uint64(lines-lineBase)
 	if special+bytes*lineRange > 0xff {
-		b, bytes = image.AppendNumbers(b, lineAdvanceAddress, bytes), 0
+		b, bytes = leb.AppendUnsigned(b, lineAdvanceAddress, bytes), 0
 	}
 	return append(b, byte(special+bytes*lineRange))
 }

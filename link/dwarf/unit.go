@@ -6,6 +6,7 @@ import (
 
 	"sx/ir/datatype"
 	"sx/link/image"
+	"sx/link/leb"
 	"sx/link/object"
 )
 
@@ -173,7 +174,7 @@ func (u *unit) local(local *object.Local) {
 	u.declaration(local.Name, local.Declared)
 	u.typeOf(local.Type)
 	if local.Stored {
-		place := appendSigned([]byte{opFrameOffset}, int64(local.Offset))
+		place := leb.AppendSigned([]byte{opFrameOffset}, int64(local.Offset))
 		if local.Indirect {
 			place = append(place, opDereference)
 		}

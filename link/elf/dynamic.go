@@ -42,7 +42,7 @@ func newDynamic(m *image.Image, machine machine, b *bindings) *dynamic {
 	d.set(&d.hash, 8, image.Append(nil, hash))
 	d.set(&d.symbols, 8, image.Append(nil, symbols))
 	d.set(&d.strings, 1, d.names)
-	d.slots = image.Section{Size: uint64(len(m.Imports)) * image.SlotSize, Align: image.SlotSize}
+	d.slots = m.NewSlots()
 	d.relocations = image.Section{Size: uint64(len(d.listRelocations())) * relocationSize, Align: 8}
 	d.entries = image.Section{Size: uint64(len(d.listEntries())) * dynamicEntrySize, Align: 8}
 	return d

@@ -66,7 +66,7 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 	if len(m.Imports) == 0 {
 		header.Type, size = uint16(elf.ET_EXEC), e.layOutStatic()
 	} else {
-		bindings, err := bind(m.Imports, o.Target, options.LibraryDirs)
+		bindings, err := bind(m, options.LibraryDirs)
 		if err != nil {
 			return nil, err
 		}
@@ -127,9 +127,7 @@ func (e *executable) layOutDynamic() uint64 {
 	c.Addr += e.machine.maxPage
 	start = c
 	c.Place(&d.entries, &d.slots, &e.Tables)
-	for i := range e.Imports {
-		e.Imports[i].Slot = d.slots.Addr + uint64(i)*image.SlotSize
-	}
+	e.AssignSlots(&d.slots)
 	e.addSegment(elf.PT_LOAD, elf.PF_R|elf.PF_W, start, c, e.machine.maxPage)
 	e.addSectionSegment(elf.PT_DYNAMIC, elf.PF_R|elf.PF_W, &d.entries)
 	// The loader makes this segment read-only after relocating it, but only in whole pages.
@@ -143,8 +141,7 @@ func (e *executable) layOutWritable(c image.Cursor) uint64 {
 	if e.hasVariables() {
 		c.Addr += e.machine.maxPage
 		start := c
-		c.Place(&e.Data)
-		c.PlaceZeroed(&e.Zeroed)
+		c.Place(&e.Data, &e.Zeroed)
 		e.addSegment(elf.PT_LOAD, elf.PF_R|elf.PF_W, start, c, e.machine.maxPage)
 	}
 	// Without this header the stack would be executable.

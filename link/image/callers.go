@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"sx/ir/target"
+	"sx/link/leb"
 	"sx/link/object"
 )
 
@@ -73,10 +74,10 @@ func (m *Image) fillCallTable(table *object.Symbol) {
 			for count < len(calls) && calls[count].Frame == frame {
 				count++
 			}
-			t.runs = AppendNumbers(t.runs, uint64(count), t.numbers[id], uint64(frame.Size), uint64(frame.ReturnAddress))
+			t.runs = leb.AppendUnsigned(t.runs, uint64(count), t.numbers[id], uint64(frame.Size), uint64(frame.ReturnAddress))
 			for i, call := range calls[:count] {
 				offset := m.places[id].offset + uint64(call.Return)
-				t.runs = AppendNumbers(t.runs, offset-previous, t.detours(&calls[i]))
+				t.runs = leb.AppendUnsigned(t.runs, offset-previous, t.detours(&calls[i]))
 				t.runs = t.place(id, call.Origin).appendTo(t.runs)
 				previous = offset
 			}
@@ -94,7 +95,7 @@ func (p tablePlace) appendTo(b []byte) []byte {
 	if p.line == 0 {
 		return append(b, 0)
 	}
-	return AppendNumbers(b, p.line, p.scope)
+	return leb.AppendUnsigned(b, p.line, p.scope)
 }
 
 // place finds the innermost call in the user's code that origin is part of, and writes its scope.
@@ -121,7 +122,7 @@ func (t *callTable) place(id object.ID, origin object.Origin) tablePlace {
 	if written.offset == 0 || written.file != origin.File {
 		function, file, inlinedAt := t.name(name), t.name(t.files[origin.File].Name), t.place(id, outer)
 		*written = writtenScope{uint64(len(t.bytes)), origin.File}
-		t.bytes = inlinedAt.appendTo(AppendNumbers(t.bytes, function, file))
+		t.bytes = inlinedAt.appendTo(leb.AppendUnsigned(t.bytes, function, file))
 	}
 	return tablePlace{uint64(origin.Line), written.offset}
 }

@@ -51,7 +51,7 @@ const (
 func New(o *object.Object) (*Image, error) {
 	own := *o // whose symbols are ours to fill in
 	own.Symbols = slices.Clone(o.Symbols)
-	m := &Image{Object: &own, places: make([]place, len(o.Symbols))}
+	m := &Image{Object: &own, Zeroed: Section{Unstored: true}, places: make([]place, len(o.Symbols))}
 	var imports []object.ID
 	var callTable *object.Symbol
 	for _, id := range reachable(o) {
@@ -88,7 +88,6 @@ func New(o *object.Object) (*Image, error) {
 	slices.SortStableFunc(m.Zeroed.Symbols, func(a, b object.ID) int {
 		return cmp.Compare(o.Symbols[a].Zeros, o.Symbols[b].Zeros)
 	})
-
 	m.pack(&m.Zeroed)
 	if err := m.addStubs(imports); err != nil {
 		return nil, err

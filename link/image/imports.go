@@ -26,6 +26,49 @@ func (i Import) NotIn(path string) error {
 	return fmt.Errorf("library %q has no function `%s` (looked in %s)", i.Library, i.Name, path)
 }
 
+// ImportsByLibrary visits each name that #library gave, with its run of Imports.
+func (m *Image) ImportsByLibrary(yield func(string, []Import) bool) {
+	for rest := m.Imports; len(rest) > 0; {
+		count := 1
+		for count < len(rest) && rest[count].Library == rest[0].Library {
+			count++
+		}
+		if !yield(rest[0].Library, rest[:count]) {
+			return
+		}
+		rest = rest[count:]
+	}
+}
+
+// Library is the shared library that a #library name stands for.
+type Library struct {
+	File    string          // the name or path that the loader is asked for
+	Path    string          // of the copy at hand, if any
+	Exports map[string]bool // of that copy, as C spells them; nil if there are none to go by
+}
+
+// Check returns an error if the copy at hand lacks one of the imports.
+func (l *Library) Check(imports []Import) error {
+	for _, imported := range imports {
+		if l.Exports != nil && !l.Exports[imported.Name] {
+			return imported.NotIn(l.Path)
+		}
+	}
+	return nil
+}
+
+// NewSlots returns a section with room for a slot for each import.
+func (m *Image) NewSlots() Section {
+	return Section{Size: uint64(len(m.Imports)) * SlotSize, Align: SlotSize}
+}
+
+// AssignSlots gives the imports, in order, the slots of such a section once it is placed.
+func (m *Image) AssignSlots(slots *Section) {
+	for i := range m.Imports {
+		m.Imports[i].Slot = slots.Addr + uint64(i)*SlotSize
+	}
+}
+
 // StubSize is the size of one stub.
 func (m *Image) StubSize() uint64 {
 	if m.Target.Arch == target.ARM64 {

@@ -13,6 +13,7 @@ type Section struct {
 	Size, Align  uint64
 	Addr, Offset uint64      // in memory and in the file; set by Cursor.Place
 	Symbols      []object.ID // by rising address
+	Unstored     bool        // it starts as zeros, and takes no room in the file
 }
 
 // End is the address just past the section.
@@ -32,19 +33,15 @@ type Cursor struct{ Addr, Offset uint64 }
 // Place puts sections one after another.
 func (c *Cursor) Place(sections ...*Section) {
 	for _, s := range sections {
+		offset := c.Offset
 		if s.Size > 0 {
 			c.Skip(RoundUp(c.Addr, s.Align) - c.Addr)
 		}
 		s.Addr, s.Offset = c.Addr, c.Offset
-		c.Skip(s.Size)
+		if c.Skip(s.Size); s.Unstored {
+			s.Offset, c.Offset = offset, offset
+		}
 	}
-}
-
-// PlaceZeroed places a section that takes no room in the file.
-func (c *Cursor) PlaceZeroed(s *Section) {
-	offset := c.Offset
-	c.Place(s)
-	s.Offset, c.Offset = offset, offset
 }
 
 // Skip leaves a gap in both memory and the file.
@@ -69,14 +66,6 @@ func Append(b []byte, records ...any) []byte {
 		if b, err = binary.Append(b, binary.LittleEndian, record); err != nil {
 			panic(err)
 		}
-	}
-	return b
-}
-
-// AppendNumbers appends each number as a ULEB128.
-func AppendNumbers(b []byte, numbers ...uint64) []byte {
-	for _, n := range numbers {
-		b = binary.AppendUvarint(b, n)
 	}
 	return b
 }

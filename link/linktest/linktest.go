@@ -91,7 +91,7 @@ func Begin(t target.Target) *Function {
 		f.Step(object.Step{Kind: object.Allocate, Bytes: 40})
 	} else {
 		f.ARM64(0xa9bf7bfd) // stp x29, x30, [sp, #-16]!
-		f.Step(object.Step{Kind: object.Push, Reg: 29, Pair: true, Bytes: 16})
+		f.Step(object.Step{Kind: object.Push, Reg: 29, Second: 30, Bytes: 16})
 	}
 	return f
 }

@@ -8,34 +8,27 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"sx/link/image"
 )
 
 const libSystem = "/usr/lib/libSystem.B.dylib"
-
-// library is the dylib that a #library name stands for.
-type library struct {
-	installName string          // the path that dyld is asked for
-	path        string          // of the copy at hand, if any
-	exports     map[string]bool // of that copy; nil if it has none to go by
-}
 
 // chooseDylibs lists the libraries to load, and checks each import whose library is at hand.
 func (e *executable) chooseDylibs(dirs []string) error {
 	const maxOrdinal = 0xfd
 	cpu, _ := cpuOf(e.Target.Arch)
 	e.dylibs = []string{libSystem} // dyld needs it, even if the program does not
-	var lib *library
-	for i, imported := range e.Imports {
-		if i == 0 || imported.Library != e.Imports[i-1].Library {
-			lib = findLibrary(imported.Library, cpu, dirs)
-			if !slices.Contains(e.dylibs, lib.installName) {
-				e.dylibs = append(e.dylibs, lib.installName)
-			}
+	for name, imports := range e.ImportsByLibrary {
+		lib := findLibrary(name, cpu, dirs)
+		if err := lib.Check(imports); err != nil {
+			return err
 		}
-		if lib.exports != nil && !lib.exports["_"+imported.Name] {
-			return imported.NotIn(lib.path)
+		if !slices.Contains(e.dylibs, lib.File) {
+			e.dylibs = append(e.dylibs, lib.File)
 		}
-		e.ordinals = append(e.ordinals, 1+slices.Index(e.dylibs, lib.installName))
+		ordinal := 1 + slices.Index(e.dylibs, lib.File)
+		e.ordinals = append(e.ordinals, slices.Repeat([]int{ordinal}, len(imports))...)
 	}
 	if len(e.dylibs) > maxOrdinal {
 		return fmt.Errorf("the program uses %d libraries, and the limit on macOS is %d", len(e.dylibs), maxOrdinal)
@@ -46,13 +39,13 @@ func (e *executable) chooseDylibs(dirs []string) error {
 // findLibrary takes the install name from a copy in dirs. Failing that, a plain name or a framework
 // is the system's, whose libraries are in dyld's cache and not on disk, and a file name or path is
 // passed on as it is.
-func findLibrary(name string, cpu macho.Cpu, dirs []string) *library {
+func findLibrary(name string, cpu macho.Cpu, dirs []string) *image.Library {
 	var file, installName string
 	switch framework, isFramework := strings.CutSuffix(name, ".framework"); {
 	case slices.Contains([]string{"c", "m", "pthread", "dl", "System"}, name):
-		return &library{installName: libSystem}
+		return &image.Library{File: libSystem}
 	case strings.Contains(name, "/"):
-		return &library{installName: name}
+		return &image.Library{File: name}
 	case isFramework:
 		file = name + "/" + framework
 		installName = "/System/Library/Frameworks/" + file
@@ -67,11 +60,11 @@ func findLibrary(name string, cpu macho.Cpu, dirs []string) *library {
 			return l
 		}
 	}
-	return &library{installName: installName}
+	return &image.Library{File: installName}
 }
 
 // openLibrary reads the dylib at path. The result is nil if that is not a dylib for the processor.
-func openLibrary(path string, cpu macho.Cpu) *library {
+func openLibrary(path string, cpu macho.Cpu) *image.Library {
 	const loadIdentity, loadReexport = 0xd, 0x8000001f
 	file, err := os.Open(path)
 	if err != nil {
@@ -83,28 +76,28 @@ func openLibrary(path string, cpu macho.Cpu) *library {
 		return nil
 	}
 
-	l := &library{path: path}
+	l := &image.Library{Path: path}
 	reexports := false
 	for _, load := range f.Loads {
 		switch raw := load.Raw(); f.ByteOrder.Uint32(raw) {
 		case loadIdentity:
 			if len(raw) >= 12 {
 				name, _, _ := bytes.Cut(raw[min(int(f.ByteOrder.Uint32(raw[8:])), len(raw)):], []byte{0})
-				l.installName = string(name)
+				l.File = string(name)
 			}
 		case loadReexport:
 			reexports = true
 		}
 	}
-	if l.installName == "" {
+	if l.File == "" {
 		return nil
 	}
 	if f.Symtab != nil && !reexports {
 		const external, typeMask, undefined = 0x01, 0x0e, 0
-		l.exports = map[string]bool{}
+		l.Exports = map[string]bool{}
 		for _, s := range f.Symtab.Syms {
-			if s.Type&external != 0 && s.Type&typeMask != undefined {
-				l.exports[s.Name] = true
+			if name, isC := strings.CutPrefix(s.Name, "_"); isC && s.Type&external != 0 && s.Type&typeMask != undefined {
+				l.Exports[name] = true
 			}
 		}
 	}

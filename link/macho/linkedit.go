@@ -2,9 +2,9 @@ package macho
 
 import (
 	"debug/macho"
-	"encoding/binary"
 
 	"sx/link/image"
+	"sx/link/leb"
 )
 
 // linkEdit is the last segment, which holds the tables that dyld and the kernel read. Apple's
@@ -96,7 +96,7 @@ const (
 func (e *executable) appendPlace(opcodes []byte, opcode byte, addr uint64) []byte {
 	for i, s := range e.segments {
 		if addr < s.end.Addr {
-			return binary.AppendUvarint(append(opcodes, opcode|byte(1+i)), addr-s.start.Addr) // __PAGEZERO is 0
+			return leb.AppendUnsigned(append(opcodes, opcode|byte(1+i)), addr-s.start.Addr) // __PAGEZERO is 0
 		}
 	}
 	panic("link: a fixup lies outside every segment")
@@ -113,7 +113,7 @@ func (e *executable) rebaseOpcodes() []byte {
 				run++
 			}
 			opcodes = e.appendPlace(opcodes, rebaseSetPlace, pointers[0].Addr)
-			opcodes = binary.AppendUvarint(append(opcodes, rebaseRepeat), uint64(run))
+			opcodes = leb.AppendUnsigned(append(opcodes, rebaseRepeat), run)
 			pointers = pointers[run:]
 		}
 	}
@@ -128,7 +128,7 @@ func (e *executable) bindOpcodes() []byte {
 	opcodes := e.appendPlace([]byte{bindSetType | pointerType}, bindSetPlace, e.slots.Addr)
 	for i, imported := range e.Imports {
 		if i == 0 || e.ordinals[i] != e.ordinals[i-1] {
-			opcodes = binary.AppendUvarint(append(opcodes, bindSetDylib), uint64(e.ordinals[i]))
+			opcodes = leb.AppendUnsigned(append(opcodes, bindSetDylib), e.ordinals[i])
 		}
 		opcodes = append(append(opcodes, bindSetSymbol, '_'), imported.Name...)
 		opcodes = append(opcodes, 0, bindOne)

@@ -69,7 +69,7 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 	if err := e.chooseDylibs(options.LibraryDirs); err != nil {
 		return nil, err
 	}
-	e.slots = image.Section{Size: uint64(len(m.Imports)) * image.SlotSize, Align: image.SlotSize}
+	e.slots = m.NewSlots()
 	e.addSegment("__TEXT", read|execute, 0,
 		section{&m.Code, "__text", instructions},
 		section{&m.Stubs, "__stubs", instructions | symbolStubs},
@@ -127,18 +127,12 @@ func (e *executable) layOut() image.Cursor {
 			c.Skip(uint64(len(e.header())) + spareHeader)
 		}
 		for _, section := range s.sections {
-			if section.flags == zeroFill {
-				c.PlaceZeroed(section.Section)
-			} else {
-				c.Place(section.Section)
-			}
+			c.Place(section.Section)
 		}
 		c = image.Cursor{Addr: image.RoundUp(c.Addr, e.pageSize), Offset: image.RoundUp(c.Offset, e.pageSize)}
 		s.end = c
 	}
-	for i := range e.Imports {
-		e.Imports[i].Slot = e.slots.Addr + uint64(i)*image.SlotSize
-	}
+	e.AssignSlots(&e.slots)
 	return c
 }
 

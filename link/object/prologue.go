@@ -16,10 +16,10 @@ package object
 //     pushes at most 512 bytes; a single register pushes at most 256. A Save lies at most 504
 //     bytes above the stack pointer, so a large Allocate comes after the saves. Epilogues are free.
 type Step struct {
-	End  uint32 // offset in the function just past the instruction
-	Kind StepKind
-	Reg  Reg  // Push and Save
-	Pair bool // arm64 stp: Reg+1 is stored too, 8 bytes above Reg
+	End    uint32 // offset in the function just past the instruction
+	Kind   StepKind
+	Reg    Reg // Push and Save
+	Second Reg // arm64 stp: it is stored too, 8 bytes above Reg; 0 if none, as x0 is never saved
 
 	// Bytes is a distance, whose meaning each StepKind gives.
 	Bytes uint32

@@ -37,22 +37,20 @@ func newImports(m *image.Image, dirs []string) (*imports, error) {
 	if len(m.Imports) == 0 {
 		return t, nil
 	}
-	var lib *library
-	for i := range m.Imports {
-		imported := &m.Imports[i]
-		if i == 0 || imported.Library != m.Imports[i-1].Library {
-			var err error
-			if lib, err = findLibrary(imported.Library, machineOf(m.Target.Arch), dirs); err != nil {
-				return nil, err
-			}
+	for name, imports := range m.ImportsByLibrary {
+		lib, err := findLibrary(name, machineOf(m.Target.Arch), dirs)
+		if err != nil {
+			return nil, err
 		}
-		if lib.path != "" && !lib.exports[imported.Name] {
-			return nil, imported.NotIn(lib.path)
+		if err := lib.Check(imports); err != nil {
+			return nil, err
 		}
-		d := t.dllNamed(lib.file)
-		// A function's name is aligned to 2 and follows a 2-byte hint, which may be zero.
-		t.text = append(image.Pad(t.text, 2), 0, 0)
-		d.functions = append(d.functions, importedFunction{imported, t.text.Add(imported.Name) - 2})
+		d := t.dllNamed(lib.File)
+		for i, imported := range imports {
+			// A function's name is aligned to 2 and follows a 2-byte hint, which may be zero.
+			t.text = append(image.Pad(t.text, 2), 0, 0)
+			d.functions = append(d.functions, importedFunction{&imports[i], t.text.Add(imported.Name) - 2})
+		}
 	}
 	t.directory = image.Section{Size: uint64(len(t.dlls)+1) * importDescriptorSize, Align: 4}
 	t.slots = image.Section{Size: uint64(len(m.Imports)+len(t.dlls)) * image.SlotSize, Align: image.SlotSize}

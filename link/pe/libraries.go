@@ -10,18 +10,13 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-)
 
-// library is the DLL that a #library name stands for.
-type library struct {
-	file    string          // the name that the loader is asked for
-	path    string          // of the copy at hand, if any
-	exports map[string]bool // of that copy
-}
+	"sx/link/image"
+)
 
 // findLibrary looks in dirs for NAME.dll, or for MinGW's libNAME.dll or libNAME-1.dll. With no copy
 // at hand it is NAME.dll. A name that has its extension already stands for just that file.
-func findLibrary(name string, machine uint16, dirs []string) (*library, error) {
+func findLibrary(name string, machine uint16, dirs []string) (*image.Library, error) {
 	if name == "c" || name == "m" {
 		name = "msvcrt.dll" // the one C library that every Windows has
 	}
@@ -32,7 +27,7 @@ func findLibrary(name string, machine uint16, dirs []string) (*library, error) {
 	matches := regexp.MustCompile(`(?i)^` + pattern + `$`).MatchString
 	for _, dir := range dirs {
 		entries, _ := os.ReadDir(dir) // a folder that cannot be listed offers nothing
-		var best *library
+		var best *image.Library
 		for _, entry := range entries {
 			if !matches(entry.Name()) {
 				continue
@@ -41,7 +36,7 @@ func findLibrary(name string, machine uint16, dirs []string) (*library, error) {
 			if err != nil {
 				return nil, err
 			}
-			if l != nil && (best == nil || strings.EqualFold(l.file, file)) {
+			if l != nil && (best == nil || strings.EqualFold(l.File, file)) {
 				best = l
 			}
 		}
@@ -49,11 +44,11 @@ func findLibrary(name string, machine uint16, dirs []string) (*library, error) {
 			return best, nil
 		}
 	}
-	return &library{file: file}, nil
+	return &image.Library{File: file}, nil
 }
 
 // openLibrary reads the DLL at path. The result is nil if that is not a DLL for the machine.
-func openLibrary(path string, machine uint16) (*library, error) {
+func openLibrary(path string, machine uint16) (*image.Library, error) {
 	f, err := pe.Open(path)
 	if err != nil {
 		return nil, nil
@@ -67,7 +62,7 @@ func openLibrary(path string, machine uint16) (*library, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the library %s: %w", path, err)
 	}
-	return &library{file: filepath.Base(path), path: path, exports: exports}, nil
+	return &image.Library{File: filepath.Base(path), Path: path, Exports: exports}, nil
 }
 
 var errExports = errors.New("its table of exports is damaged")

@@ -101,11 +101,7 @@ func (e *executable) addSection(name string, flags uint32, parts ...*image.Secti
 	c := &e.cursor
 	start := *c
 	for _, part := range parts {
-		if part == &e.Zeroed {
-			c.PlaceZeroed(part)
-		} else {
-			c.Place(part)
-		}
+		c.Place(part)
 		e.numbers[part] = len(e.sections) + 1
 	}
 	if *c == start {

@@ -112,12 +112,16 @@ var arm64Stores = []struct {
 }
 
 func arm64StoreCode(step object.Step) []byte {
+	pair := step.Second != 0
+	if pair && step.Second != step.Reg+1 {
+		return nil
+	}
 	offset := step.Bytes / 8
 	if step.Kind == object.Push {
 		offset--
 	}
 	for _, form := range arm64Stores {
-		if form.kind != step.Kind || form.pair != step.Pair || step.Reg < form.first || step.Reg > form.last ||
+		if form.kind != step.Kind || form.pair != pair || step.Reg < form.first || step.Reg > form.last ||
 			step.Bytes%8 != 0 || offset >= 1<<form.offsetBits {
 			continue
 		}

@@ -23,7 +23,7 @@ func x64Record(s *object.Symbol) []byte {
 	var codes []uint16
 	moved := false // whether a later step moves rsp, which would leave a Save's offset stale
 	for _, step := range slices.Backward(s.Prologue) {
-		if step.End > 255 || step.Pair || step.Kind == object.Save && moved {
+		if step.End > 255 || step.Second != 0 || step.Kind == object.Save && moved {
 			panic(badStep(s, step))
 		}
 		moved = moved || step.Kind == object.Push || step.Kind == object.Allocate

@@ -3,7 +3,11 @@
 // and addresses are handed out as things are added, so a backend has them before it encodes.
 package wasm
 
-import "errors"
+import (
+	"errors"
+
+	"sx/link/leb"
+)
 
 // Memory, from the bottom up: a gap that holds nothing, the shadow stack, the data, and then
 // whatever the program adds by growing it.
@@ -65,7 +69,7 @@ func (m *Module) Type(params, results []ValueType) uint32 {
 	const funcType = 0x60
 	encoded := append(make([]byte, 0, 64), funcType)
 	for _, types := range [...][]ValueType{params, results} {
-		encoded = AppendUnsigned(encoded, len(types))
+		encoded = leb.AppendUnsigned(encoded, len(types))
 		for _, t := range types {
 			encoded = append(encoded, byte(t))
 		}

@@ -1,6 +1,10 @@
 package wasm
 
-import "strings"
+import (
+	"strings"
+
+	"sx/link/leb"
+)
 
 const header = "\x00asm\x01\x00\x00\x00"
 
@@ -42,17 +46,17 @@ func Link(m *Module) []byte {
 	w.list(importSection, len(m.imports.items), func(out []byte, i int) []byte {
 		host := m.imports.items[i]
 		out = appendName(appendName(out, host.module), host.name)
-		return AppendUnsigned(append(out, funcKind), host.typ)
+		return leb.AppendUnsigned(append(out, funcKind), host.typ)
 	})
 	w.list(functionSection, len(m.Funcs), func(out []byte, i int) []byte {
-		return AppendUnsigned(out, m.Funcs[i].Type)
+		return leb.AppendUnsigned(out, m.Funcs[i].Type)
 	})
 	w.list(tableSection, 1, func(out []byte, _ int) []byte {
 		size := 1 + len(m.table.items) // an engine calls faster through a table that cannot grow
-		return AppendUnsigned(AppendUnsigned(append(out, funcRef, withMaximum), size), size)
+		return leb.AppendUnsigned(leb.AppendUnsigned(append(out, funcRef, withMaximum), size), size)
 	})
 	w.list(memorySection, 1, func(out []byte, _ int) []byte {
-		return AppendUnsigned(append(out, noMaximum), int((StackTop+m.dataSize+PageSize-1)/PageSize))
+		return leb.AppendUnsigned(append(out, noMaximum), int((StackTop+m.dataSize+PageSize-1)/PageSize))
 	})
 	w.list(globalSection, 1, func(out []byte, _ int) []byte {
 		return appendConstant(append(out, byte(I32), mutable), StackTop)
@@ -63,12 +67,12 @@ func Link(m *Module) []byte {
 		index uint32
 	}{{"_start", funcKind, m.Start}, {"memory", memoryKind, 0}}
 	w.list(exportSection, len(exports), func(out []byte, i int) []byte {
-		return AppendUnsigned(append(appendName(out, exports[i].name), exports[i].kind), exports[i].index)
+		return leb.AppendUnsigned(append(appendName(out, exports[i].name), exports[i].kind), exports[i].index)
 	})
 	w.list(elementSection, min(1, len(m.table.items)), func(out []byte, _ int) []byte {
-		out = AppendUnsigned(appendConstant(append(out, active), 1), len(m.table.items))
+		out = leb.AppendUnsigned(appendConstant(append(out, active), 1), len(m.table.items))
 		for _, index := range m.table.items {
-			out = AppendUnsigned(out, index)
+			out = leb.AppendUnsigned(out, index)
 		}
 		return out
 	})
@@ -95,7 +99,7 @@ func (w *writer) list(id byte, count int, appendItem func(out []byte, i int) []b
 	if count == 0 {
 		return
 	}
-	w.section = AppendUnsigned(w.section[:0], count)
+	w.section = leb.AppendUnsigned(w.section[:0], count)
 	for i := range count {
 		w.section = appendItem(w.section, i)
 	}
@@ -103,14 +107,19 @@ func (w *writer) list(id byte, count int, appendItem func(out []byte, i int) []b
 }
 
 func (m *Module) nameSection() []byte {
-	names := AppendUnsigned(nil, len(m.imports.items)+len(m.Funcs))
+	names := leb.AppendUnsigned(nil, len(m.imports.items)+len(m.Funcs))
 	for i, host := range m.imports.items {
-		names = appendName(AppendUnsigned(names, i), host.name)
+		names = appendName(leb.AppendUnsigned(names, i), host.name)
 	}
 	for i := range m.Funcs {
-		names = appendName(AppendUnsigned(names, m.FuncIndex(i)), m.Funcs[i].Name)
+		names = appendName(leb.AppendUnsigned(names, m.FuncIndex(i)), m.Funcs[i].Name)
 	}
 	return appendSized(append(appendName(nil, "name"), functionNames), names)
+}
+
+// appendSized appends a name, or any other bytes that follow their length.
+func appendSized[T string | []byte](out []byte, bytes T) []byte {
+	return append(leb.AppendUnsigned(out, len(bytes)), bytes...)
 }
 
 // appendName appends a name, which engines refuse unless it is UTF-8.
@@ -121,5 +130,5 @@ func appendName(out []byte, name string) []byte {
 // appendConstant appends the expression that gives a global or a segment its address.
 func appendConstant(out []byte, n uint32) []byte {
 	const i32Const, end = 0x41, 0x0b
-	return append(AppendSigned(append(out, i32Const), int64(int32(n))), end)
+	return append(leb.AppendSigned(append(out, i32Const), int64(int32(n))), end)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 
+	"sx/link/leb"
 	"sx/link/wasm"
 )
 
@@ -101,7 +102,7 @@ func TestNames(t *testing.T) {
 func TestSignedNumbers(t *testing.T) {
 	for _, n := range []int64{0, 63, 64, -64, -65, 8191, 8192, math.MaxInt64, math.MinInt64} {
 		m := new(wasm.Module)
-		body := append(wasm.AppendSigned([]byte{noLocals, i64Const}, n), end)
+		body := append(leb.AppendSigned([]byte{noLocals, i64Const}, n), end)
 		m.Funcs = []wasm.Func{{Type: m.Type(nil, []wasm.ValueType{wasm.I64}), Body: body}}
 		results, err := load(t, wasm.Link(m)).ExportedFunction("_start").Call(t.Context())
 		if err != nil || int64(results[0]) != n {

@@ -67,6 +67,10 @@ func TestIntegers(t *testing.T) {
 	roundTrip(t, []form{
 		{two(RevX), "rev x1, x18"},
 		{Madd.Wide(true).Regs(0, 1, 2, 3), "madd x0, x1, x2, x3"},
+		{must(Sub.Wide(true).Regs(0, 1, 2).SettingFlags()), "subs x0, x1, x2"},
+		{must(must(Add.Immediate(5)).Regs(0, 1).SettingFlags()), "adds w0, w1, #0x5"},
+		{must(And.Complemented().Regs(0, 1, 2).SettingFlags()), "bics w0, w1, w2"},
+		{must(must(And.Bitmask(6)).Regs(0, 1).SettingFlags()), "ands w0, w1, #0x6"},
 		{Madd.Subtracting().Regs(0, 1, 2, 29), "msub w0, w1, w2, w29"},
 		{Smaddl.Regs(0, 1, 2, ZR), "smull x0, w1, w2"},
 		{Umaddl.Subtracting().Regs(0, 1, 2, 3), "umsubl x0, w1, w2, x3"},
@@ -215,7 +219,7 @@ func TestAccesses(t *testing.T) {
 }
 
 func TestFloats(t *testing.T) {
-	family(t, three, "s1, s18, s30", map[string]Inst{"fadd": Fadd, "fsub": Fsub, "fmul": Fmul, "fnmul": Fnmul, "fdiv": Fdiv})
+	family(t, three, "s1, s18, s30", map[string]Inst{"fadd": Fadd, "fsub": Fsub, "fmul": Fmul, "fnmul": Fnmul, "fabd": Fabd, "fdiv": Fdiv})
 	family(t, func(i Inst) Inst { return two(i.Double(true)) }, "d1, d18", map[string]Inst{
 		"fabs": Fabs, "fneg": Fneg, "fsqrt": Fsqrt, "frintn": Frintn, "frintp": Frintp, "frintm": Frintm, "frintz": Frintz,
 	})
@@ -223,8 +227,8 @@ func TestFloats(t *testing.T) {
 	family(t, func(i Inst) Inst { return two(i.Wide(true).Double(true)) }, "x1, d18",
 		map[string]Inst{"fcvtzs": Fcvtzs, "fcvtzu": Fcvtzu, "fmov": FmovToGeneral})
 	roundTrip(t, []form{
-		{two(FcvtToDouble), "fcvt d1, s18"},
-		{two(FcvtToSingle), "fcvt s1, d18"},
+		{two(FcvtDFromS), "fcvt d1, s18"},
+		{two(FcvtSFromD), "fcvt s1, d18"},
 		{Fcmp.With(N, 1).With(M, 2), "fcmp s1, s2"},
 		{FcmpZero.Double(true).With(N, 1), "fcmp d1, #0"},
 	})

@@ -7,6 +7,7 @@ const (
 	Fmul     Inst = 0x1e200800
 	Fnmul    Inst = 0x1e208800
 	Fdiv     Inst = 0x1e201800
+	Fabd     Inst = 0x7ea0d400 // the absolute difference
 	Fabs     Inst = 0x1e20c000
 	Fneg     Inst = 0x1e214000
 	Fsqrt    Inst = 0x1e21c000
@@ -17,8 +18,8 @@ const (
 	Fcmp     Inst = 0x1e202000 // has no D
 	FcmpZero Inst = 0x1e202008 // has only N
 
-	FcvtToDouble Inst = 0x1e22c000
-	FcvtToSingle Inst = 0x1e624000
+	FcvtDFromS Inst = 0x1e22c000 // fcvt d, s
+	FcvtSFromD Inst = 0x1e624000 // fcvt s, d
 )
 
 // These also have a general register, which may be Wide.

@@ -37,6 +37,17 @@ const (
 	RevX   Inst = 0xdac00c00
 )
 
+// SettingFlags turns add, sub, and or bic into the form that also sets the flags. No other has one.
+func (i Inst) SettingFlags() (_ Inst, exists bool) {
+	switch {
+	case i&0x3f000000 == Add, i&0x3f800000 == sumImmediate:
+		return i | (Adds ^ Add), true
+	case i&0x7f000000 == And, i&0x7f800000 == logicalImmediate:
+		return i | (Ands ^ And), true
+	}
+	return 0, false
+}
+
 // Subtracting turns a multiplication that adds to A into one that subtracts from it.
 func (i Inst) Subtracting() Inst { return i | 1<<15 }
 
@@ -86,8 +97,11 @@ func (i Inst) Extended(x Extension, count int) Inst {
 	return i | 1<<21 | Inst(x)<<13 | unsigned(count, 3, 10)
 }
 
-// operation is the width and the two bits that the register and immediate forms have in common.
-const operation Inst = 0xe0000000
+const (
+	operation        Inst = 0xe0000000 // the width and the two bits that register and immediate forms have in common
+	sumImmediate     Inst = 0x11000000
+	logicalImmediate Inst = 0x12000000
+)
 
 // Immediate puts n in the place of M in a sum, if it is 12 bits, shifted by 12 or not. For a
 // negative n it gives the opposite operation, which also sets the flags alike.
@@ -95,7 +109,7 @@ func (i Inst) Immediate(n int64) (_ Inst, fits bool) {
 	if n < 0 {
 		i, n = i^(Add^Sub), -n
 	}
-	i = i&operation | 0x11000000
+	i = i&operation | sumImmediate
 	switch {
 	case n&^0xfff == 0:
 		return i | Inst(n)<<10, true
@@ -124,7 +138,7 @@ func (i Inst) Bitmask(n int64) (_ Inst, fits bool) {
 		return 0, false
 	}
 	rotation, length := -start&(period-1), (-2*period|(ones-1))&63
-	return i&operation | 0x12000000 | flag(period == 64, 22) | Inst(rotation)<<16 | Inst(length)<<10, true
+	return i&operation | logicalImmediate | flag(period == 64, 22) | Inst(rotation)<<16 | Inst(length)<<10, true
 }
 
 // Bit field moves fill the rest of D with the field's sign, or with zeros.

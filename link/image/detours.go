@@ -1,6 +1,10 @@
 package image
 
-import "sx/link/object"
+import (
+	"sx/link/object"
+
+	"sx/link/leb"
+)
 
 // A function that ends by jumping to another leaves no frame. But when the frame below a call is
 // not its callee's, jumps must have led there, and often only one way of them can have.
@@ -51,7 +55,7 @@ func (t *callTable) detours(call *object.Call) uint64 {
 	for _, last := range reached {
 		for at := last; at != call.Callee && len(into[at]) == 1; at = into[at][0].from {
 			if place := t.place(into[at][0].from, into[at][0].Origin); place.line != 0 {
-				list = place.appendTo(AppendNumbers(list, t.numbers[last]))
+				list = place.appendTo(leb.AppendUnsigned(list, t.numbers[last]))
 			}
 		}
 	}
