@@ -135,21 +135,6 @@ func (b *body) variableIn(x typed.Expr) *symbol {
 	return nil
 }
 
-// elsewhere checks a default value, which is written in another scope but computed here.
-func (b *body) elsewhere(where env, e syntax.Expr, to *types.Type, check func(syntax.Expr, *types.Type) typed.Expr) typed.Expr {
-	if b.expanding[e] {
-		b.report(e.Span(), "this default value depends on itself")
-		return invalid
-	}
-	b.expanding[e] = true
-	env, jumps := b.env, b.jumps
-	b.env, b.jumps = where, nil
-	x := check(e, to)
-	b.env, b.jumps = env, jumps
-	delete(b.expanding, e)
-	return x
-}
-
 // noteUnused leaves out generic code, where a branch that this instance skips may hold the use.
 func (b *body) noteUnused() {
 	if b.origin != nil || b.module.library {

@@ -124,21 +124,6 @@ func (b *body) ifExpr(e *syntax.If, want *types.Type) typed.Expr {
 	return b.then(g.before, x)
 }
 
-// decidedInGeneric is the value of a constant condition in generic code, where the code that it rules
-// out need not make sense for this instance. A condition on top-level names alone is an ordinary one.
-func (b *body) decidedInGeneric(cond typed.Expr, written syntax.Expr) (holds, known bool) {
-	n, isConstant := cond.(*typed.Int)
-	if !isConstant || b.origin == nil {
-		return false, false
-	}
-	syntax.Inspect(written, func(part syntax.Node) bool {
-		name, ok := part.(*syntax.Ident)
-		known = known || ok && b.inChain(name.Name) != nil
-		return !known
-	})
-	return n.Value != 0, known
-}
-
 // decidedIf checks only the branch that an instance of generic code takes.
 func (b *body) decidedIf(e *syntax.If, g guard, holds bool, want *types.Type) typed.Expr {
 	if holds {

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
@@ -124,45 +123,6 @@ func bareVariant(x typed.Expr) (enum *types.Type, index int, ok bool) {
 		return x.T, x.Index, x.Payload == nil
 	}
 	return nil, 0, false
-}
-
-// tupleBeside checks a tuple literal that is compared with a tuple of others: each element is an operand.
-func (b *body) tupleBeside(o operator, e *syntax.Tuple, others []types.Field) typed.Expr {
-	values := make([]typed.Expr, len(e.Elems))
-	for i, element := range e.Elems {
-		other := anyValue(others[i].Type)
-		x := b.beside(o, other, element.Value, nil)
-		x.value = b.value(x.value, nil, x.span)
-		if t := b.commonType(nil, x.value, other); t != nil {
-			x.value = b.convert(x.value, t, x.span)
-		}
-		values[i] = b.settle(x.value, x.span)
-	}
-	return b.tupleFrom(e, values)
-}
-
-// compareTuples compares element by element, from the left.
-func (b *body) compareTuples(o operator, x, y operand) typed.Expr {
-	var s sequence
-	left, right := b.elements(&s, x.value), b.elements(&s, y.value)
-	if len(left) != len(right) {
-		return b.fail(x.span.To(y.span), "cannot compare a tuple of %s with one of %d", diag.Count(len(left), "element"), len(right))
-	}
-	// The first pair that differs decides; if none does, the operator says what a tie gives.
-	result := b.boolean(holds(o.op(), 0, 0))
-	for i := len(left) - 1; i >= 0; i-- {
-		p, q := operand{value: left[i], span: x.span}, operand{value: right[i], span: y.span}
-		decided := b.compare(o, p, q)
-		if bad(decided) {
-			return invalid
-		}
-		if i == len(left)-1 {
-			result = decided
-		} else {
-			result = choose(types.Bool, b.equal(o.at, p, q), result, decided)
-		}
-	}
-	return b.then(s, result)
 }
 
 // chain checks `a < b <= c`: each operand is evaluated once, and only if the links before it hold.

@@ -4,63 +4,10 @@ import (
 	"slices"
 
 	"sx/frontend/diag"
-	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
 )
-
-// elementHints is what to expect of each element of a tuple literal, or nil.
-func elementHints(e *syntax.Tuple, want *types.Type) []types.Field {
-	if t := expectedKind(want, types.KindTuple); t != nil && len(t.Members()) == len(e.Elems) {
-		return t.Members()
-	}
-	return nil
-}
-
-func (b *body) tupleLit(e *syntax.Tuple, want *types.Type) typed.Expr {
-	hints := elementHints(e, want)
-	values := make([]typed.Expr, len(e.Elems))
-	areTypes := hints == nil && len(values) > 0
-	for i, element := range e.Elems {
-		var hint *types.Type
-		if hints != nil {
-			hint = hints[i].Type
-		} else if want == types.Invalid {
-			hint = want
-		}
-		x := b.expr(element.Value, hint)
-		if hint != nil && b.converts(x, hint) {
-			x = b.convert(x, hint, element.Value.Span())
-		}
-		values[i] = b.settle(x, element.Value.Span())
-		_, isType := x.(*typed.TypeValue)
-		areTypes = areTypes && isType
-	}
-	if areTypes {
-		return typeValue(b.tupleOf(e, func(i int) *types.Type { return values[i].(*typed.TypeValue).Value }))
-	}
-	return b.tupleFrom(e, values)
-}
-
-func (b *body) tupleFrom(e *syntax.Tuple, values []typed.Expr) typed.Expr {
-	return composite(b.tupleOf(e, func(i int) *types.Type { return values[i].Type() }), values, e.Span().Start)
-}
-
-// tupleOf is the tuple type with the names of e's elements.
-func (b *body) tupleOf(e *syntax.Tuple, typeOf func(i int) *types.Type) *types.Type {
-	fields := make([]types.Field, len(e.Elems))
-	for i, element := range e.Elems {
-		if fields[i].Type = typeOf(i); element.Name == nil {
-			continue
-		}
-		fields[i].Name = element.Name.Name
-		if j := slices.IndexFunc(fields, func(f types.Field) bool { return f.Name == fields[i].Name }); j < i {
-			b.redeclared(fields[i].Name, element.Name.Span(), e.Elems[j].Span())
-		}
-	}
-	return b.placed(b.types.Tuple(fields), e.Span())
-}
 
 // literalType is the type of `.{…}` or `.[…]`: the one before the dot, else the expected one, else nil.
 func (b *body) literalType(written syntax.Expr, want *types.Type) *types.Type {
@@ -209,82 +156,4 @@ func (b *body) listElements(e *syntax.ArrayLit, elem *types.Type) []typed.Expr {
 		values[i] = b.convert(values[i], elem, element.Span())
 	}
 	return values
-}
-
-// initialValue is what a variable of a declared type starts as; e is nil if none is written.
-func (b *body) initialValue(e syntax.Expr, t *types.Type, span source.Span) typed.Expr {
-	if e == nil {
-		return b.defaultValue(t, span.Start)
-	}
-	return b.coerce(e, t)
-}
-
-// defaultValue is zero, except where the field of a struct has a default.
-func (b *body) defaultValue(t *types.Type, at source.Pos) typed.Expr {
-	if !b.hasDefaults(t) || t.Size() == 0 {
-		return b.zeroOf(t)
-	}
-	if t.Kind == types.KindArray {
-		return &typed.Repeat{Node: node(t, at), X: b.defaultValue(t.Elem, at)}
-	}
-	if b.brokenTypes {
-		return zero(t) // the type may contain itself
-	}
-	values := make([]typed.Expr, len(t.Members()))
-	for i := range values {
-		values[i] = b.fieldDefault(t, i, at)
-	}
-	return composite(t, values, at)
-}
-
-func (c *checker) hasDefaults(t *types.Type) bool {
-	if t.Kind == types.KindArray {
-		return c.hasDefaults(t.Elem)
-	}
-	if t.Kind != types.KindStruct && t.Kind != types.KindTuple {
-		return false
-	}
-	has, known := c.defaulted[t]
-	if !known {
-		c.defaulted[t] = false // a type that contains itself is reported elsewhere
-		for i, f := range t.Members() {
-			has = has || c.hasDefaults(f.Type) || t.Kind == types.KindStruct && c.nominals[t].fields[i].initial != nil
-		}
-		c.defaulted[t] = has
-	}
-	return has
-}
-
-func (b *body) fieldDefault(t *types.Type, index int, at source.Pos) typed.Expr {
-	fieldType := t.Members()[index].Type
-	if t.Kind != types.KindStruct || b.nominals[t].fields[index].initial == nil {
-		return b.defaultValue(fieldType, at)
-	}
-	// Whoever makes the struct cannot see that a default such as `.[1, 2]` for a slice would lie in their frame.
-	outlives := b.outlives
-	b.outlives = true
-	x := b.useDefault(b.nominals[t].fields[index].initial, fieldType)
-	b.outlives = outlives
-	return x
-}
-
-// An initial is the default of a field or parameter. Unless it is constant, it is computed at each use.
-type initial struct {
-	syntax   syntax.Expr
-	env      env
-	constant typed.Expr // once it is known to be
-}
-
-func (b *body) useDefault(d *initial, t *types.Type) typed.Expr {
-	if d.constant != nil {
-		if bad(d.constant) {
-			b.echoes++
-		}
-		return d.constant
-	}
-	x := b.elsewhere(d.env, d.syntax, t, b.coerce)
-	if _, isFunction := x.(*typed.FuncRef); typed.IsConstant(x) && !isFunction || bad(x) {
-		d.constant = x
-	}
-	return x
 }

@@ -150,20 +150,6 @@ func sliceRule(x typed.Expr, to *types.Type) rule {
 // isView reports whether t is a pointer with a length.
 func isView(t *types.Type) bool { return t.Kind == types.KindSlice || t.Kind == types.KindString }
 
-func (c *checker) tupleConverts(from, to *types.Type) bool {
-	sources, targets := from.Members(), to.Members()
-	if len(sources) != len(targets) {
-		return false
-	}
-	for i, f := range sources {
-		r := c.ruleFor(anyValue(f.Type), targets[i].Type, false)
-		if r == impossible || r == toSlice || f.Name != "" && targets[i].Name != "" && f.Name != targets[i].Name {
-			return false
-		}
-	}
-	return true
-}
-
 func (c *checker) converts(x typed.Expr, to *types.Type) bool {
 	return c.ruleFor(x, to, false) != impossible
 }
@@ -294,31 +280,6 @@ func (b *body) wrapped(x typed.Expr, optional *types.Type) typed.Expr {
 		return invalid
 	}
 	return converted(typed.Wrap, x, optional)
-}
-
-func (b *body) convertTuple(x typed.Expr, to *types.Type, span source.Span) typed.Expr {
-	var s sequence
-	elements := b.elements(&s, x)
-	for i, f := range to.Members() {
-		elements[i] = b.convert(elements[i], f.Type, span)
-	}
-	return b.then(s, composite(to, elements, span.Start))
-}
-
-// elements computes a tuple at this point of s, and returns its elements.
-func (b *body) elements(s *sequence, tuple typed.Expr) []typed.Expr {
-	list := make([]typed.Expr, len(tuple.Type().Members()))
-	if literal, ok := tuple.(*typed.Composite); ok {
-		for _, part := range literal.Parts {
-			list[part.Index] = b.once(s, part.Value)
-		}
-		return list
-	}
-	tuple = b.temporary(s, tuple)
-	for i := range list {
-		list[i] = b.field(tuple, i)
-	}
-	return list
 }
 
 // sliceOf views the whole of an array, or of the array that x points to.

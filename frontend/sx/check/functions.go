@@ -2,7 +2,6 @@ package check
 
 import (
 	"slices"
-	"strings"
 
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
@@ -191,29 +190,6 @@ func (c *checker) setType(in *instance) {
 	in.fn.Type = c.types.Func(params, in.result, spread)
 }
 
-func (b *body) foreign(in *instance) {
-	e := in.of.syntax
-	in.fn.Foreign = &typed.Foreign{Symbol: in.of.name[strings.LastIndexByte(in.of.name, '.')+1:]}
-	if e.Foreign.Symbol != nil {
-		in.fn.Foreign.Symbol = e.Foreign.Symbol.Value
-	}
-	x := b.entity(e.Foreign.Library, nil)
-	if lib, ok := x.(*library); ok {
-		in.fn.Foreign.Library = lib.name
-	} else if !bad(x) {
-		b.errorf(e.Foreign.Library.Span(), "#foreign needs a library").Hint("declare one: `libc :: #library \"c\";`")
-	}
-	if isView(in.result) {
-		b.errorf(e.Result.Span(), "C cannot return %s, which has a length", in.result).
-			Hint("declare the result as %s", b.types.ManyPointer(in.result.Elem))
-	}
-	if in.of.isVariadic() {
-		if last := in.params[len(in.params)-1]; last.typ.Elem != b.types.Any && last.typ != types.Invalid {
-			b.errorf(last.syntax.Span(), "C's `...` is written `..Any`")
-		}
-	}
-}
-
 // use makes an instance a part of the program, and returns a reference to it.
 // The dependency is weak unless it is being called.
 func (b *body) use(in *instance, span source.Span, weak bool) typed.Expr {
@@ -262,71 +238,6 @@ func (b *body) instanceFor(f *function, params []*types.Type, result *types.Type
 	return b.instantiate(f, &call{args: args, span: span, want: result})
 }
 
-// expectedResult is the result type of the function or closure that is expected, or nil.
-func expectedResult(want *types.Type) *types.Type {
-	if t := expected(want); t != nil {
-		return t.Result
-	}
-	return nil
-}
-
-func (b *body) lambdaName() string {
-	if b.fn == nil {
-		return "lambda"
-	}
-	return b.fn.Name + ".lambda"
-}
-
-func (b *body) lambda(e *syntax.Func, want *types.Type) typed.Expr {
-	if e.Body == nil {
-		return b.fail(e.Span(), "a function without a body must be bound to a name with `::`")
-	}
-	x := b.newFunction(b.lambdaName(), e.Span(), e)
-	if f, ok := x.(*function); ok && !f.isGeneric() {
-		f.plain = b.newInstance(f, f.name, f.env)
-		b.sign(f.plain, expectedResult(want))
-		b.checkBody(f.plain)
-	}
-	return x
-}
-
-// closure checks `closure(lambda)`. The body is checked at once, to learn what it captures.
-func (b *body) closure(arg *operand, want *types.Type) typed.Expr {
-	e, isLambda := syntax.Unparen(arg.syntax).(*syntax.Func)
-	if !isLambda || e.Body == nil || arg.value != nil {
-		x := b.argument(arg, want)
-		if t := x.Type(); t.Kind == types.KindFunc {
-			return b.convert(x, b.types.Closure(t.Params, t.Result), arg.span)
-		} else if !bad(x) {
-			b.errorf(arg.span, "`closure` needs a lambda or a function, not %s", t)
-		}
-		return invalid
-	}
-	f, ok := b.newFunction(b.lambdaName(), e.Span(), e).(*function)
-	if !ok {
-		return invalid
-	} else if f.isGeneric() {
-		return b.fail(e.Span(), "a closure cannot be generic")
-	}
-	in := b.newInstance(f, f.name, f.env)
-	in.fn.IsClosure = true
-	inner := b.newBody(in.env)
-	inner.signature(in, expectedResult(want))
-	// What the closure assigns lasts until its next call, so only the other facts carry over.
-	inner.outer, inner.narrowed = b, b.narrowed.surviving(e.Body, source.NoPos)
-	inner.typeArm = b.typeArm
-	inner.functionBody(in)
-	if b.setType(in); in.fn.Type == types.Invalid {
-		return invalid
-	}
-	b.dependOn(&in.dependent, true)
-	result := &typed.MakeClosure{Node: node(b.types.Closure(in.fn.Type.Params, in.result), arg.span.Start), Func: in.fn}
-	for _, sym := range inner.captured {
-		result.Captures = append(result.Captures, b.variable(sym, arg.span))
-	}
-	return result
-}
-
 func (c *checker) checkBody(in *instance) {
 	if in.state == untouched && in.of.syntax.Body != nil && (!in.signing || in.result == nil && in.params != nil) {
 		c.newBody(in.env).functionBody(in)
@@ -357,62 +268,4 @@ func (b *body) functionBody(in *instance) {
 	in.result = b.result
 	fn.Locals, fn.Body = b.locals, b.statements(stmts, e.Body.Span().Start)
 	in.state, in.faulty = finished, b.faults() > faults
-}
-
-// functionResult checks a function's body, whose value is its result.
-func (b *body) functionResult(e *syntax.Func) sequence {
-	want := b.result
-	if want == types.NoReturn {
-		want = types.Void
-	}
-	x, span := b.expr(e.Body, want), tailSpan(e.Body)
-	if b.result == nil {
-		if hasValue(x.Type()) {
-			x = b.settle(x, span)
-		}
-		b.result = x.Type()
-	}
-	switch {
-	case x.Type() == types.NoReturn || bad(x) || b.result == types.Invalid:
-		return sequence{x}
-	case b.result == types.Void:
-		return sequence{b.dropped(x, span)}
-	case b.result == types.NoReturn:
-		b.errorf(closingBrace(e.Body), "`%s` is declared noreturn, but can reach its end", b.fn.Name)
-	case x.Type() == types.Void:
-		b.errorf(closingBrace(e.Body), "`%s` can reach its end without a result of type %s", b.fn.Name, b.result).
-			Hint("end every path with a value or a `return`")
-	default:
-		return returning(b.returned(x, span), span.Start)
-	}
-	return nil
-}
-
-func closingBrace(e syntax.Expr) source.Span {
-	span := e.Span()
-	if _, isBlock := e.(*syntax.Block); isBlock {
-		span.Start = span.End - 1
-	}
-	return span
-}
-
-// returned converts a function's result.
-func (b *body) returned(x typed.Expr, span source.Span) typed.Expr {
-	x = b.convert(x, b.result, span)
-	var storage typed.Expr
-	switch view := tail(x).(type) {
-	case *typed.AddressOf:
-		storage = view.X
-	case *typed.Slice:
-		if view.X.Type().Kind == types.KindArray {
-			storage = view.X
-		}
-	}
-	if storage != nil {
-		ref, isLocal := typed.Root(storage).(*typed.LocalRef)
-		if isLocal && !slices.Contains(b.fn.Captures, ref.Local) || !typed.IsPlace(storage) {
-			b.warnf(span, "the result points into this function's own variables, which end with it")
-		}
-	}
-	return x
 }

@@ -1,16 +1,11 @@
 package check
 
 import (
-	"slices"
-
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
 	"sx/frontend/sx/typed"
 	"sx/frontend/sx/types"
 )
-
-// maxTupleLength bounds what `+` and `*` make of tuples.
-const maxTupleLength = 4096
 
 var operators = [...]typed.Op{
 	syntax.Add: typed.Add, syntax.Sub: typed.Sub, syntax.Mul: typed.Mul, syntax.Div: typed.Div, syntax.Rem: typed.Rem,
@@ -239,48 +234,6 @@ func (b *body) shift(o operator, x, y operand, want *types.Type) typed.Expr {
 		return b.foldLiterals(o.op(), x.value, y.value, x.span.To(y.span))
 	}
 	return b.operate(o.op(), b.settleNumber(x.value, want, x.span), b.settle(y.value, y.span), o.at)
-}
-
-func (b *body) tupleArithmetic(o operator, x, y operand) typed.Expr {
-	var s sequence
-	values, fields := b.elements(&s, x.value), slices.Clone(x.typ().Members())
-	length := int64(len(fields))
-	switch {
-	case o.token == syntax.Add && y.typ().Kind == types.KindTuple:
-		values, fields = append(values, b.elements(&s, y.value)...), append(fields, y.typ().Members()...)
-		length = int64(len(fields))
-	case o.token == syntax.Mul && isInteger(y.typ()):
-		times, known := b.cast(y.value, types.S64, y.span).(*typed.Int)
-		if !known || int64(times.Value) < 0 {
-			return b.fail(y.span, "a tuple's repeat count must be a constant that is not negative")
-		}
-		n := int(min(times.Value, maxTupleLength+1))
-		if length *= int64(n); length <= maxTupleLength {
-			values, fields = slices.Repeat(values, n), slices.Repeat(fields, n)
-		}
-	default:
-		return b.wrongOperands(o, x, y)
-	}
-	if length > maxTupleLength {
-		return b.fail(x.span.To(y.span), "a tuple can have at most %d elements", maxTupleLength)
-	}
-	if !distinctlyNamed(fields) {
-		for i := range fields {
-			fields[i].Name = ""
-		}
-	}
-	return b.then(s, composite(b.types.Tuple(fields), values, o.at))
-}
-
-func distinctlyNamed(fields []types.Field) bool {
-	seen := map[string]bool{"": true}
-	for _, f := range fields {
-		if seen[f.Name] {
-			return false
-		}
-		seen[f.Name] = true
-	}
-	return true
 }
 
 func isInteger(t *types.Type) bool { return t.Kind == types.KindInt || t == types.UntypedInt }

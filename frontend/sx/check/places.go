@@ -20,36 +20,6 @@ func (b *body) isFrozen(x typed.Expr) bool {
 	return sym != nil && (sym.role == fixed || sym.role == frozenElement)
 }
 
-// target checks the left side of an assignment. A narrowed variable stands for the whole optional
-// if it is to be replaced, and for its payload if it is to be updated.
-func (b *body) target(e syntax.Expr, replaced bool) typed.Expr {
-	var sym *symbol
-	if name, ok := syntax.Unparen(e).(*syntax.Ident); ok {
-		sym = b.lookup(name.Name)
-	}
-	used := sym != nil && sym.used
-	x := b.entity(e, nil)
-	if sym != nil && replaced {
-		sym.used, x = used, b.declaredOptional(x)
-	}
-	switch text := b.text(e.Span()); {
-	case bad(x):
-	case sym != nil && sym.isAlias():
-		b.errorf(e.Span(), "cannot assign to `%s`, the element of a for loop", text).
-			Hint("take the index too, and assign to `items[index]`")
-	case b.isFrozen(x) || sym != nil && sym.local == nil && !typed.IsPlace(x):
-		d := b.errorf(e.Span(), "cannot assign to `%s`, which is a constant", text)
-		if sym != nil && sym.span.Start != source.NoPos {
-			d.Note(sym.span, "`%s` is declared here", sym.name)
-		}
-	case !typed.IsPlace(x):
-		b.errorf(e.Span(), "cannot assign to `%s`, which is a value and not a variable", text)
-	default:
-		return x
-	}
-	return invalid
-}
-
 func (b *body) addressExpr(e *syntax.Unary, want *types.Type) typed.Expr {
 	needs := len(b.dependent.needs)
 	x := b.expr(e.X, nil)

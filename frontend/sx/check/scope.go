@@ -1,10 +1,6 @@
 package check
 
 import (
-	"maps"
-	"slices"
-	"strconv"
-
 	"sx/frontend/diag"
 	"sx/frontend/source"
 	"sx/frontend/sx/syntax"
@@ -190,62 +186,6 @@ func (b *body) declareVariable(name *syntax.Ident, t *types.Type, role role) *sy
 	sym.local.IsAlias = sym.isAlias()
 	b.Recorder.name(sym)
 	return sym
-}
-
-// typeAliases are the predeclared names of types other than sN and uN.
-var typeAliases = map[string]*types.Type{
-	"void": types.Void, "noreturn": types.NoReturn, "bool": types.Bool, "Type": types.Meta,
-	"f32": types.F32, "f64": types.F64, "int": types.S64, "float": types.F32,
-	"i8": types.S8, "i16": types.S16, "i32": types.S32, "i64": types.S64,
-}
-
-// predeclared is the symbol of a built-in type's name, or nil.
-func (c *checker) predeclared(name string) *symbol {
-	t := typeAliases[name]
-	switch {
-	case name == "string":
-		t = c.types.String
-	case name == "Any" || name == "any":
-		t = c.types.Any
-	case len(name) > 1 && (name[0] == 's' || name[0] == 'u') && name[1] != '0':
-		if bits, err := strconv.Atoi(name[1:]); err == nil && bits <= types.MaxBits {
-			t = types.Int(bits, name[0] == 's')
-		}
-	}
-	if t == nil {
-		return nil
-	}
-	return &symbol{name: name, value: typeValue(t), library: true}
-}
-
-// topLevelSymbols lists what the top level of m can name, nearest first.
-func (c *checker) topLevelSymbols(m *module) []*symbol {
-	var list []*symbol
-	for _, other := range m.reachable(true) {
-		list = other.appendSymbols(list, other == m || m.folder != nil && other.folder == m.folder)
-	}
-	list = append(list, exportedSymbols(c.prelude)...)
-	common := []string{"string", "Any", "s8", "s16", "s32", "s64", "u8", "u16", "u32", "u64"}
-	for _, name := range slices.AppendSeq(common, maps.Keys(typeAliases)) {
-		list = append(list, c.predeclared(name))
-	}
-	return list
-}
-
-func exportedSymbols(m *module) (list []*symbol) {
-	for _, other := range m.reachable(false) {
-		list = other.appendSymbols(list, false)
-	}
-	return list
-}
-
-func (m *module) appendSymbols(list []*symbol, withPrivate bool) []*symbol {
-	for _, item := range m.items {
-		if item.symbol != nil && m.names[item.symbol.name] == item.symbol && (withPrivate || !item.symbol.private) {
-			list = append(list, item.symbol)
-		}
-	}
-	return list
 }
 
 // namesInScope lists the candidates for a misspelt name, until errors are too many to be shown.

@@ -1,0 +1,101 @@
+package check
+
+import (
+	"sx/frontend/source"
+	"sx/frontend/sx/syntax"
+	"sx/frontend/sx/typed"
+	"sx/frontend/sx/types"
+)
+
+// initialValue is what a variable of a declared type starts as; e is nil if none is written.
+func (b *body) initialValue(e syntax.Expr, t *types.Type, span source.Span) typed.Expr {
+	if e == nil {
+		return b.defaultValue(t, span.Start)
+	}
+	return b.coerce(e, t)
+}
+
+// defaultValue is zero, except where the field of a struct has a default.
+func (b *body) defaultValue(t *types.Type, at source.Pos) typed.Expr {
+	if !b.hasDefaults(t) || t.Size() == 0 {
+		return b.zeroOf(t)
+	}
+	if t.Kind == types.KindArray {
+		return &typed.Repeat{Node: node(t, at), X: b.defaultValue(t.Elem, at)}
+	}
+	if b.brokenTypes {
+		return zero(t) // the type may contain itself
+	}
+	values := make([]typed.Expr, len(t.Members()))
+	for i := range values {
+		values[i] = b.fieldDefault(t, i, at)
+	}
+	return composite(t, values, at)
+}
+
+func (c *checker) hasDefaults(t *types.Type) bool {
+	if t.Kind == types.KindArray {
+		return c.hasDefaults(t.Elem)
+	}
+	if t.Kind != types.KindStruct && t.Kind != types.KindTuple {
+		return false
+	}
+	has, known := c.defaulted[t]
+	if !known {
+		c.defaulted[t] = false // a type that contains itself is reported elsewhere
+		for i, f := range t.Members() {
+			has = has || c.hasDefaults(f.Type) || t.Kind == types.KindStruct && c.nominals[t].fields[i].initial != nil
+		}
+		c.defaulted[t] = has
+	}
+	return has
+}
+
+func (b *body) fieldDefault(t *types.Type, index int, at source.Pos) typed.Expr {
+	fieldType := t.Members()[index].Type
+	if t.Kind != types.KindStruct || b.nominals[t].fields[index].initial == nil {
+		return b.defaultValue(fieldType, at)
+	}
+	// Whoever makes the struct cannot see that a default such as `.[1, 2]` for a slice would lie in their frame.
+	outlives := b.outlives
+	b.outlives = true
+	x := b.useDefault(b.nominals[t].fields[index].initial, fieldType)
+	b.outlives = outlives
+	return x
+}
+
+// An initial is the default of a field or parameter. Unless it is constant, it is computed at each use.
+type initial struct {
+	syntax   syntax.Expr
+	env      env
+	constant typed.Expr // once it is known to be
+}
+
+func (b *body) useDefault(d *initial, t *types.Type) typed.Expr {
+	if d.constant != nil {
+		if bad(d.constant) {
+			b.echoes++
+		}
+		return d.constant
+	}
+	x := b.elsewhere(d.env, d.syntax, t, b.coerce)
+	if _, isFunction := x.(*typed.FuncRef); typed.IsConstant(x) && !isFunction || bad(x) {
+		d.constant = x
+	}
+	return x
+}
+
+// elsewhere checks a default value, which is written in another scope but computed here.
+func (b *body) elsewhere(where env, e syntax.Expr, to *types.Type, check func(syntax.Expr, *types.Type) typed.Expr) typed.Expr {
+	if b.expanding[e] {
+		b.report(e.Span(), "this default value depends on itself")
+		return invalid
+	}
+	b.expanding[e] = true
+	env, jumps := b.env, b.jumps
+	b.env, b.jumps = where, nil
+	x := check(e, to)
+	b.env, b.jumps = env, jumps
+	delete(b.expanding, e)
+	return x
+}
