@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"sx/frontend"
@@ -34,6 +35,12 @@ func IsImpliedEntry(path string) bool {
 	_, err := os.Stat(path)
 	return errors.Is(err, fs.ErrNotExist)
 }
+
+var mainHeader = regexp.MustCompile(`(?m)^((export|module)\s+)?function\s+main\s*\(`)
+
+// DeclaresMain reports whether a file looks as if it has the `main` of a program. It is for an
+// editor, whose text may not parse.
+func DeclaresMain(file *source.File) bool { return mainHeader.MatchString(file.Text) }
 
 func sourcesBelow(folder string) (paths []string, err error) {
 	// The separator makes the walk follow a folder that is a link.

@@ -99,6 +99,24 @@ func TestFileOfAnImportedFolder(t *testing.T) {
 	e.expect(e.diagnostics("parts/b.sx"), "[]")
 }
 
+func TestMaxonFolder(t *testing.T) {
+	const app = "function main() returns ExitCode\n\tgreet()\n\treturn 0\nend 'main'\n"
+	const part = "export function greet()\n\tprint(\"😀{name}\")\nend 'greet'\n"
+	for _, entry := range []string{"main.maxon", "app.maxon"} {
+		e := newEditor(t, entry, app, "names.maxon", `export let name = "you"`, "deep/down/part.maxon", part)
+		e.open("deep/down/part.maxon", part)
+		e.expect(e.diagnostics("deep/down/part.maxon"), "[]")
+		e.replace("deep/down/part.maxon", "name", "stranger")
+		e.expect(e.diagnostics("deep/down/part.maxon"), "[1:11-1:19 unknown name `stranger`]")
+		e.open(entry, app)
+		e.expect(e.diagnostics(entry), "[]")
+	}
+
+	e := newEditor(t, "one.maxon", app, "two.maxon", app+"export function greet()\nend 'greet'\n")
+	e.open("one.maxon", app)
+	e.expect(e.diagnostics("one.maxon"), "[1:1-1:6 unknown name `greet`]")
+}
+
 func TestEveryLanguageHasDiagnostics(t *testing.T) {
 	for _, extension := range sx.Extensions {
 		e := newEditor(t)

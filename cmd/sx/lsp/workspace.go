@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"io/fs"
 	"maps"
 	"os"
@@ -11,6 +12,7 @@ import (
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"sx"
+	"sx/frontend/maxon"
 	"sx/frontend/source"
 	"sx/ir/target"
 )
@@ -23,11 +25,19 @@ type workspace struct {
 	programs map[string]*program  // by the path of the entry
 }
 
-func isSX(path string) bool { return strings.EqualFold(filepath.Ext(path), ".sx") }
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
+
+func isSX(path string) bool { return hasExtension(path, ".sx") }
 
 func within(path, folder string) bool {
 	relative, err := filepath.Rel(folder, path)
 	return err == nil && filepath.IsLocal(relative)
+}
+
+func (w *workspace) holds(folder string) bool {
+	return slices.ContainsFunc(w.folders, func(root string) bool { return within(folder, root) })
 }
 
 // programFrom returns the program that starts in entry.
@@ -75,6 +85,9 @@ func (w *workspace) programOf(path string) *program {
 		}
 	}
 	widest := w.programFrom(path)
+	if widest.Failed() && hasExtension(path, maxon.Language.Extension) {
+		return cmp.Or(w.maxonFolderOf(path), widest)
+	}
 	for _, entry := range w.openPaths() {
 		if p := w.programFrom(entry); p.file(path) != nil && len(p.Files.Files()) > len(widest.Files.Files()) {
 			widest = p
@@ -83,11 +96,31 @@ func (w *workspace) programOf(path string) *program {
 	return widest
 }
 
+// maxonFolderOf finds the program of a Maxon file when there is no main.maxon: the nearest folder of
+// the workspace that has a `main`. It is nil if that has several, and so holds separate programs.
+func (w *workspace) maxonFolderOf(path string) *program {
+	for folder := filepath.Dir(path); w.holds(folder) && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		p, mains := w.programFrom(filepath.Join(folder, "main"+maxon.Language.Extension)), 0
+		for _, f := range p.Files.Files() {
+			if maxon.DeclaresMain(f) {
+				mains++
+			}
+		}
+		if mains == 1 && p.file(path) != nil {
+			return p
+		}
+		if mains > 0 {
+			break
+		}
+	}
+	return nil
+}
+
 // mainFilesAbove lists the main files of path's language in its folder, in the one above, and
 // further up as far as the workspace goes.
 func (w *workspace) mainFilesAbove(path string) (entries []string) {
 	for folder, steps := filepath.Dir(path), 0; ; folder, steps = filepath.Dir(folder), steps+1 {
-		if steps > 1 && !slices.ContainsFunc(w.folders, func(root string) bool { return within(folder, root) }) {
+		if steps > 1 && !w.holds(folder) {
 			return entries
 		}
 		entry := filepath.Join(folder, "main"+filepath.Ext(path))

@@ -105,77 +105,6 @@ func (b *body) checkForErrors(args []*syntax.Node) {
 	}
 }
 
-func (b *body) reportOverloads(n *syntax.Node, format string, functions []*function) {
-	report := b.errorf(n.Span, format, functions[0].Name)
-	for _, fn := range functions {
-		report.Hint("there is `%s`", fn)
-	}
-}
-
-// overload checks the arguments and picks the candidate that needs the least converting.
-func (b *body) overload(candidates []*function, n *syntax.Node) (*function, []*typed.Node) {
-	wanted := make([][]*typed.Type, len(n.List)) // by argument, then by candidate
-	for _, fn := range candidates {
-		order, _ := arrange(fn, n)
-		for i, position := range order {
-			wanted[i] = append(wanted[i], fn.params()[position].Type)
-		}
-	}
-	var args []*typed.Node
-	for i, arg := range n.List {
-		args = append(args, b.value(arg.X, b.sharedHint(arg.X, wanted[i])))
-	}
-	if len(candidates) == 1 {
-		return candidates[0], args
-	}
-	var best []*function
-	least := impossible * (len(args) + 1)
-	for k, fn := range candidates {
-		total, viable := 0, true
-		for i, arg := range args {
-			cost := b.cost(arg.Type, wanted[i][k])
-			total, viable = total+cost, viable && cost != impossible
-		}
-		if viable && total < least {
-			best, least = nil, total
-		}
-		if viable && total == least {
-			best = append(best, fn)
-		}
-	}
-	switch {
-	case slices.Contains(typesOf(args), b.invalid):
-	case len(best) == 0:
-		b.reportOverloads(n, "no `%s` takes arguments of these types", candidates)
-	case len(best) > 1:
-		b.reportOverloads(n, "this call of `%s` is ambiguous", best)
-	default:
-		return best[0], args
-	}
-	return nil, nil
-}
-
-// sharedHint is the type to hope for in an argument: the only one that its form could have, or nil.
-func (b *body) sharedHint(arg *syntax.Node, wanted []*typed.Type) *typed.Type {
-	if len(wanted) > 1 {
-		wanted = filter(wanted, func(t *typed.Type) bool {
-			switch arg.Kind {
-			case syntax.Closure:
-				return t.Kind == typed.Function && len(t.Args) == len(arg.Params)
-			case syntax.Array:
-				return b.isLibrary(t, "Array")
-			case syntax.Tuple:
-				return t.Kind == typed.Tuple && len(t.Args) == len(arg.List)
-			}
-			return true
-		})
-	}
-	if wanted = slices.CompactFunc(slices.Clone(wanted), alike); len(wanted) == 1 {
-		return wanted[0]
-	}
-	return nil
-}
-
 // changesReceiver are the methods of the library that cannot be called on a `let`.
 var changesReceiver = strings.Fields(`push pop set insert upsert remove removeFirst removeLast append prepend
 	clear reserve resize sort sortUnstable`)
@@ -188,7 +117,7 @@ func (b *body) apply(fn *function, receiver *typed.Node, args []*typed.Node, n *
 	first := 0
 	if fn.hasSelf {
 		x.Args, x.Order, first = append(x.Args, receiver), append(x.Order, 0), 1
-		if l := b.origins[receiver]; l != nil && l.keyword == "let" && !b.in.trusted && fn.in.file.Library && slices.Contains(changesReceiver, fn.Name) {
+		if l := b.origins[receiver]; l != nil && l.role == letRole && !b.in.trusted && fn.in.file.Library && slices.Contains(changesReceiver, fn.Name) {
 			b.errorf(n.Span, "`%s` changes `%s`, which is a `let`", fn.Name, l.name.Text).Hint("declare it with `var`")
 		}
 	}
@@ -205,26 +134,6 @@ func (b *body) apply(fn *function, receiver *typed.Node, args []*typed.Node, n *
 		if !slices.Contains(order, position) {
 			x.Args, x.Order = append(x.Args, b.callFunc(b.defaultArgument(fn, position))), append(x.Order, first+position)
 		}
-	}
-	return x
-}
-
-// invoke checks a call of a function value.
-func (b *body) invoke(f *typed.Node, n *syntax.Node) *typed.Node {
-	t := f.Type
-	if t.Kind != typed.Function {
-		b.checkForErrors(n.List)
-		return b.fail(n.X.Span, "`%s` cannot be called: it is `%s`", b.source(n.X), t)
-	}
-	if len(n.List) != len(t.Args) {
-		return b.fail(n.Span, "this function takes %s, not %d", plural(len(t.Args), "argument"), len(n.List))
-	}
-	x := b.node(typed.Invoke, t.Result, f)
-	for i, arg := range n.List {
-		if arg.Name.Text != "" {
-			b.errorf(arg.Span, "the arguments of a function value take no labels")
-		}
-		x.Args = append(x.Args, b.convertArgument(b.value(arg.X, t.Args[i]), t.Args[i], arg.Span))
 	}
 	return x
 }

@@ -178,7 +178,7 @@ func (p *casePatterns) declareBinding(b *binding, alternatives int) *typed.Node 
 		}
 		x = p.choose(x.Type, p.binary(ir.Eq, p.key(), p.intConstant(b.keys[1+i])), other, x)
 	}
-	l := p.bind(&typed.Var{Name: b.name.Text, Type: x.Type}, b.name, "match")
+	l := p.bind(&typed.Var{Name: b.name.Text, Type: x.Type}, b.name, bindingRole)
 	if p.writable && x.Kind == typed.Field {
 		l.payload = x
 	}

@@ -11,10 +11,12 @@ import (
 const (
 	exact = iota
 	widening
-	twoSteps
+	twoSteps   // a case to its raw int, and that to a float
 	truncating // only an argument may be
 	impossible
 )
+
+const truncHint = "`trunc(x)` makes an int of a float"
 
 func (c *checker) cost(from, to *typed.Type) int {
 	switch {
@@ -24,8 +26,10 @@ func (c *checker) cost(from, to *typed.Type) int {
 		return widening
 	case from == c.float && to == c.integer:
 		return truncating
-	case from.Kind == typed.Enum && to.IsNumber() && c.cost(c.rawType(from), to) <= widening:
-		return widening + c.cost(c.rawType(from), to)
+	case from.Kind == typed.Enum && to.IsNumber() && c.rawType(from) == to:
+		return widening
+	case from.Kind == typed.Enum && to == c.float && c.rawType(from) == c.integer:
+		return twoSteps
 	case to.Kind == typed.Interface && c.conforms(from, to):
 		return widening
 	}
@@ -43,8 +47,8 @@ func (b *body) convert(x *typed.Node, to *typed.Type, at source.Span) *typed.Nod
 	case b.cost(from, to) >= truncating:
 		report := b.errorf(at, "expected `%s`, found `%s`", to, from)
 		switch {
-		case from == b.float && to == b.integer:
-			report.Hint("`trunc(x)` makes an int of a float")
+		case b.cost(from, to) == truncating:
+			report.Hint(truncHint)
 		case to == b.text:
 			report.Hint(`interpolate it, as in "{x}"`)
 		case to.Kind == typed.Interface:
@@ -83,8 +87,8 @@ func (b *body) cast(n *syntax.Node, alias *typed.Type) *typed.Node {
 	x := b.value(n, to)
 	if b.cost(x.Type, to) >= truncating {
 		report := b.errorf(b.at, "`as` cannot turn `%s` into `%s`", x.Type, to)
-		if x.Type == b.float && to == b.integer {
-			report.Hint("`trunc(x)` makes an int of a float")
+		if b.cost(x.Type, to) == truncating {
+			report.Hint(truncHint)
 		}
 		return b.bad()
 	}

@@ -2,7 +2,6 @@ package check
 
 import (
 	"slices"
-	"strings"
 
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
@@ -37,7 +36,7 @@ func (c *checker) checkEntities(entities []*entity) {
 // clash reports whether two declarations cannot share their name.
 func (c *checker) clash(a, b *entity) bool {
 	if a.isFunction() && b.isFunction() {
-		return a.Static == b.Static && slices.Equal(a.function.rangedParams, b.function.rangedParams) && sameLabels(a.function, b.function)
+		return a.Static == b.Static && slices.Equal(a.function.rangedParams, b.function.rangedParams) && sameSignature(a.function, b.function)
 	}
 	return a.in.self == nil || a.isFunction() == b.isFunction()
 }
@@ -136,7 +135,7 @@ func (c *checker) checkConformance(t, iface *typed.Type, at syntax.Ident) {
 			continue
 		}
 		required := c.functionOf(&entity{Decl: d, in: in})
-		actual := c.method(t, d.Name.Text, d.Static, required.paramTypes()...)
+		actual := c.implementation(t, required)
 		if actual != nil && actual.generate != nil && actual.Name == "equals" {
 			actual = nil // `==` needs no method, but Equatable does
 		}
@@ -160,45 +159,4 @@ func (c *checker) fulfils(actual, required *function) bool {
 		return required.Name == "createIterator" && required.in.file.Library
 	}
 	return required.Throws != nil && required.Throws.IsBox()
-}
-
-// checkContainment reports a type that can hold itself, which counting could never free.
-func (c *checker) checkContainment(t *typed.Type, at syntax.Ident) {
-	seen := map[*typed.Type]bool{}
-	var path []string
-	var reaches func(*typed.Type) bool
-	reaches = func(holder *typed.Type) bool {
-		path = append(path, holder.String())
-		for _, part := range c.parts(holder) {
-			if c.about(part).decl == c.about(t).decl && (alike(part, t) || c.about(part).abstract && len(path) > maxTypeDepth/2) {
-				return true
-			}
-			if !seen[part] {
-				if seen[part] = true; reaches(part) {
-					return true
-				}
-			}
-		}
-		path = path[:len(path)-1]
-		return false
-	}
-	if reaches(t) {
-		c.errorf(at.Span, "`%s` can contain itself, in a cycle: %s", t.Name, strings.Join(append(path[:min(len(path), 8)], t.String()), " → ")).
-			Hint("keep the parts in an array, and refer to them by index")
-	}
-}
-
-// parts returns the types that a value of t can hold directly.
-func (c *checker) parts(t *typed.Type) (parts []*typed.Type) {
-	switch {
-	case t.Kind == typed.Tuple || t.Kind == typed.Struct && c.fromLibrary(t):
-		return t.Args
-	case t.Kind == typed.Struct:
-		return c.fieldTypes(t)
-	case t.Kind == typed.Union:
-		for _, option := range c.cases(t) {
-			parts = append(parts, option.Payload...)
-		}
-	}
-	return parts
 }

@@ -10,6 +10,7 @@ type dispatcher struct {
 	*body
 	choice *typed.Node
 	seen   int // how many of the boxed types it has considered
+	direct *function
 }
 
 func (c *checker) noteBoxed(t *typed.Type) {
@@ -56,13 +57,29 @@ func (c *checker) extendDispatchers() (extended bool) {
 	return extended
 }
 
-func (d *dispatcher) arm(t *typed.Type) *typed.Node {
-	x := d.send(d.field(d.read(d.fn.Params[0]), typed.PayloadField, t), d.fn.Name, d.readAll(d.fn.params())...)
-	if x.Kind != typed.Call {
-		return x
+// undispatched returns the extension's method as it is written, with the interface for Self.
+func (d *dispatcher) undispatched() *function {
+	if d.direct == nil {
+		d.direct = d.functionOf(&entity{Decl: d.fn.decl, in: d.fn.in})
+		d.direct.needed, d.direct.blame = true, d.fn.blame
+		d.pendingLibrary = append(d.pendingLibrary, d.direct)
 	}
+	return d.direct
+}
+
+func (d *dispatcher) arm(t *typed.Type) *typed.Node {
+	actual, args := d.implementation(t, d.fn), d.readAll(d.fn.Params)
+	args[0] = d.field(args[0], typed.PayloadField, t)
+	if d.fn.decl.Body != nil && (actual == nil || d.cost(actual.Result, d.fn.Result) == impossible) {
+		// An extension's signature holds Self, as `Array with Self` does, so the box itself must be that.
+		actual, args[0] = d.undispatched(), d.read(d.fn.Params[0])
+	}
+	if actual == nil {
+		return d.fail(d.at, "`%s` has no `%s` that can be used here", t, d.fn.Name)
+	}
+	x := d.call(actual, args...)
 	for i, param := range d.fn.params() {
-		d.loans = append(d.loans, loan{x.Func.Params[1+i], &local{Var: param, keyword: "parameter"}, d.at})
+		d.loans = append(d.loans, loan{x.Func.Params[1+i], &local{Var: param, role: parameterRole}, d.at})
 	}
 	if thrown := x.Func.Throws; thrown != nil && thrown != d.fn.Throws {
 		if d.fn.Throws == nil || !d.fn.Throws.IsBox() {

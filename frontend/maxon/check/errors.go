@@ -108,7 +108,7 @@ func (b *body) bindError(name syntax.Ident, label *typed.Label) *local {
 	if name.Text == "" {
 		name.Text = "_"
 	}
-	return b.bind(&typed.Var{Name: name.Text, Type: label.Error}, name, "var")
+	return b.bind(&typed.Var{Name: name.Text, Type: label.Error}, name, varRole)
 }
 
 func (b *body) try(n *syntax.Node, want *typed.Type) *typed.Node {
@@ -187,11 +187,15 @@ func (b *body) tryBlock(n *syntax.Node) *typed.Node {
 	return b.handled(b.void, inner.label, code, caught.Var, b.optional(n.Y))
 }
 
+const notThrowable = "`%s` cannot be thrown: it is not an enum or union that implements `Error`"
+
+func (c *checker) isThrowable(t *typed.Type) bool { return c.is(t, "Error") && t.Kind != typed.Struct }
+
 func (b *body) throw(n *syntax.Node) *typed.Node {
 	x := b.value(n.X, nil)
 	throw := b.node(typed.Throw, b.never, x)
-	if !b.is(x.Type, "Error") || x.Type.Kind == typed.Struct {
-		b.errorf(n.X.Span, "`%s` cannot be thrown: it is not an enum or union that implements `Error`", x.Type)
+	if !b.isThrowable(x.Type) {
+		b.errorf(n.X.Span, notThrowable, x.Type)
 		return throw
 	}
 	return b.route(throw, x.Type, n.Span)

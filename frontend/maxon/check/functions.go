@@ -55,9 +55,11 @@ func (fn *function) isInternal() bool {
 
 func (fn *function) hasDefault(i int) bool { return fn.decl != nil && fn.decl.Params[i].Default != nil }
 
-func sameParameters(a, b *function) bool { return allAlike(a.paramTypes(), b.paramTypes()) }
-
-func sameLabels(a, b *function) bool {
+// sameSignature reports whether no call could tell two functions apart, but by a range.
+func sameSignature(a, b *function) bool {
+	if !allAlike(a.paramTypes(), b.paramTypes()) {
+		return false
+	}
 	for i := range a.params() {
 		if a.label(i) != b.label(i) {
 			return false
@@ -77,6 +79,9 @@ func (fn *function) String() string {
 		}
 	}
 	text := fn.Name + "(" + strings.Join(params, ", ") + ")"
+	if fn.decl != nil && fn.decl.Static {
+		text = "static " + text
+	}
 	if fn.Result.HasValues() {
 		text += " returns " + fn.Result.String()
 	}
@@ -139,8 +144,8 @@ func (c *checker) checkFunction(fn *function) {
 			c.defaultArgument(fn, i)
 		}
 	}
-	if t := fn.Throws; t != nil && (!c.is(t, "Error") || t.Kind == typed.Struct || t.IsBox() && fn.decl.Body != nil) {
-		c.errorf(fn.decl.Throws.Span, "`%s` cannot be thrown: it is not an enum or union that implements `Error`", t)
+	if t := fn.Throws; t != nil && (!c.isThrowable(t) || t.IsBox() && fn.decl.Body != nil) {
+		c.errorf(fn.decl.Throws.Span, notThrowable, t)
 	}
 	if !fn.needed && fn.decl.Body != nil {
 		fn.needed, fn.blame = true, fn.decl.Name.Span
@@ -173,10 +178,10 @@ func (c *checker) checkBody(fn *function) {
 		return
 	}
 	if fn.hasSelf {
-		b.locals = append(b.locals, &local{Var: fn.Params[0], keyword: "self", owner: b})
+		b.locals = append(b.locals, &local{Var: fn.Params[0], role: selfRole, owner: b})
 	}
 	for i, param := range fn.params() {
-		b.bind(param, fn.decl.Params[i].Name, "parameter")
+		b.bind(param, fn.decl.Params[i].Name, parameterRole)
 	}
 	statements := b.block(fn.decl.Body)
 	end := fn.decl.Body.Span
@@ -221,70 +226,4 @@ func (c *checker) defaultArgument(fn *function, i int) *typed.Func {
 		c.newBody(&function{Func: fn.defaults[i], in: fn.in}).define(fn.decl.Params[i].Default)
 	}
 	return fn.defaults[i]
-}
-
-// closure checks a closure, whose parameter types may come from want.
-func (b *body) closure(n *syntax.Node, want *typed.Type) *typed.Node {
-	if want != nil && (want.Kind != typed.Function || len(want.Args) != len(n.Params)) {
-		want = nil
-	}
-	fn := &function{Func: &typed.Func{Name: b.fn.Name + ".closure", Pos: n.Span.Start}, in: b.in}
-	inner := b.newBody(fn)
-	inner.outer = b
-	for i, param := range n.Params {
-		v := &typed.Var{Name: param.Name.Text, Type: b.invalid}
-		switch {
-		case param.Type != nil:
-			v.Type = b.typeOf(b.in, param.Type)
-		case want != nil:
-			v.Type = want.Args[i]
-		default:
-			b.errorf(param.Name.Span, "`%s` needs a type, since no function type with %s is expected here", v.Name, plural(len(n.Params), "parameter"))
-		}
-		fn.Params = append(fn.Params, v)
-		inner.bind(v, param.Name, "closure parameter")
-	}
-	var x *typed.Node
-	switch {
-	case want == nil:
-		if x = inner.expression(n.X, nil); x.Type == b.never {
-			x = inner.retype(x, b.void)
-		}
-	case want.Result == b.void:
-		x = inner.retype(inner.expression(n.X, b.void), b.void)
-	default:
-		x = inner.expect(n.X, want.Result)
-	}
-	fn.Result, fn.Body = x.Type, inner.giveBack(x)
-	return b.functionValue(fn)
-}
-
-func (b *body) functionValue(fn *function) *typed.Node {
-	x := b.node(typed.Closure, b.functionType(fn.paramTypes(), fn.Result, b.at))
-	x.Func = fn.Func
-	return x
-}
-
-// namedFunctionValue makes a value of one of the functions that a name stands for.
-func (b *body) namedFunctionValue(m meaning, n *syntax.Node, want *typed.Type) *typed.Node {
-	candidates := m.functions
-	if len(candidates) > 1 && want != nil {
-		candidates = filter(candidates, func(fn *function) bool { return allAlike(fn.paramTypes(), want.Args) })
-	}
-	switch {
-	case m.receiver != nil:
-		return b.fail(n.Span, "`%s` is a method, and must be called", m.functions[0].Name)
-	case len(candidates) != 1:
-		return b.fail(n.Span, "`%s` is overloaded, and nothing here says which one is meant", m.functions[0].Name)
-	case candidates[0].Throws != nil:
-		return b.fail(n.Span, "`%s` throws, so it cannot be a function value", m.functions[0].Name)
-	}
-	// The value is a closure that calls it, and so lends it copies of the arguments.
-	target := candidates[0]
-	fn := &function{Func: &typed.Func{Name: target.Name + ".value", Pos: n.Span.Start, Result: target.Result}}
-	for _, t := range target.paramTypes() {
-		fn.Params = append(fn.Params, &typed.Var{Type: t})
-	}
-	fn.Body = b.giveBack(b.call(target, b.readAll(fn.Params)...))
-	return b.functionValue(fn)
 }

@@ -63,7 +63,7 @@ func (b *body) readGlobal(e *entity) *typed.Node {
 	if returned := e.initial.Body; e.Keyword == "let" && returned != nil && returned.Args[0].Kind == typed.Const {
 		x = b.constant(x.Type, returned.Args[0].Int)
 	}
-	b.origins[x] = &local{keyword: e.Keyword, name: syntax.Ident{Text: e.Name.Text, Span: e.Name.Span}}
+	b.origins[x] = &local{role: keywordRoles[e.Keyword], name: syntax.Ident{Text: e.Name.Text, Span: e.Name.Span}}
 	return x
 }
 

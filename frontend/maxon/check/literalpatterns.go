@@ -54,7 +54,7 @@ func (p *literalPatterns) arm(n *syntax.Node) (keys []int64, _ []*typed.Node) {
 	for _, pattern := range n.List {
 		if p.subject.Type == p.invalid {
 			for _, name := range pattern.List {
-				p.bind(&typed.Var{Name: name.Name.Text, Type: p.invalid}, name.Name, "var")
+				p.bind(&typed.Var{Name: name.Name.Text, Type: p.invalid}, name.Name, varRole)
 			}
 			continue
 		}

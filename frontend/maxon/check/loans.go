@@ -26,7 +26,7 @@ func (c *checker) settleLoans() {
 	}
 	for len(due) > 0 {
 		switch l := pop(&due); {
-		case l.arg.keyword == "let":
+		case l.arg.role == letRole:
 			c.errorf(l.at, "`%s` is a `let`, but the function assigns the parameter that it is passed to", l.arg.name.Text).
 				Hint("declare it with `var`")
 		case l.arg.Var != nil && l.arg.isAssignable():
@@ -37,9 +37,3 @@ func (c *checker) settleLoans() {
 		}
 	}
 }
-
-func (l *local) isAssignable() bool {
-	return l.keyword == "var" || l.keyword == "parameter" || l.keyword == "closure parameter"
-}
-
-func (l *local) noteAssigned() { l.Assigned, l.ByReference = true, l.keyword == "parameter" }

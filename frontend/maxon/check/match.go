@@ -47,13 +47,13 @@ func (b *body) arms(n *syntax.Node, subject *typed.Type, kind patterns, want *ty
 		}
 		endScope := b.scope()
 		keys, bindings := kind.arm(arm)
-		if bindings != nil && i > 0 && n.List[i-1].Int == 1 {
+		if bindings != nil && i > 0 && n.List[i-1].FallsThrough {
 			b.errorf(arm.Span, "an arm that binds values cannot be reached by `fallthrough`")
 		}
 		x := b.armBody(arm, hint)
 		endScope()
 		addArm(choice, b.sequence(append(bindings, x)...), keys...)
-		choice.Arms[i].FallsThrough = arm.Int == 1 && i < len(n.List)-1
+		choice.Arms[i].FallsThrough = arm.FallsThrough && i < len(n.List)-1
 		hint, written = b.hint(hint, x), append(written, arm.X)
 	}
 	choice.Args[0] = kind.finish(n, fallback)
@@ -80,7 +80,7 @@ func (b *body) armBody(arm *syntax.Node, want *typed.Type) *typed.Node {
 	if arm.Text == "gives" {
 		return b.branch(arm.X, want)
 	}
-	if arm.Int == 1 && arm.X.Kind == syntax.Return {
+	if arm.FallsThrough && arm.X.Kind == syntax.Return {
 		b.errorf(arm.X.Span, "`and fallthrough` cannot follow `return`")
 	}
 	x := b.optional(arm.X)

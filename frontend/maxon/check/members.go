@@ -175,42 +175,6 @@ func (c *checker) unmet(in *context, where []syntax.Constraint) (*typed.Type, *e
 	return nil, nil
 }
 
-// methods returns the static or the instance functions of t that have a name. Of those with the same
-// parameters only the first is kept, so that a type's own method wins.
-func (c *checker) methods(t *typed.Type, name string, static bool) (found []*function) {
-	for _, e := range c.gather(t).members[name] {
-		if !e.isFunction() || e.Static != static {
-			continue
-		}
-		fn := c.functionOf(e)
-		hides := func(earlier *function) bool {
-			return earlier.in != fn.in && sameParameters(earlier, fn) && (!earlier.isInternal() || fn.in.file.Library)
-		}
-		if !slices.ContainsFunc(found, hides) {
-			found = append(found, fn)
-		}
-	}
-	if found == nil && !static {
-		if fn := c.derived(t, name); fn != nil {
-			found = append(found, fn)
-		}
-	}
-	return found
-}
-
-// method returns the function of t that takes these types, or failing that ones that are alike; or nil.
-func (c *checker) method(t *typed.Type, name string, static bool, params ...*typed.Type) (found *function) {
-	for _, fn := range c.methods(t, name, static) {
-		if slices.Equal(fn.paramTypes(), params) {
-			return fn
-		}
-		if found == nil && allAlike(fn.paramTypes(), params) {
-			found = fn
-		}
-	}
-	return found
-}
-
 // variableOf returns the static or the instance field of t that has a name, or nil.
 func (c *checker) variableOf(t *typed.Type, name string, static bool) *entity {
 	for _, e := range c.gather(t).members[name] {

@@ -219,10 +219,13 @@ func (b *body) operation(kind typed.Kind, op ir.Op, t *typed.Type, args ...*type
 	return x
 }
 
-// call makes a call whose arguments, self included, are in order and of the right types.
+// call makes a call whose arguments, self included, are in order and alike to its parameters.
 func (b *body) call(fn *function, args ...*typed.Node) *typed.Node {
 	b.checkDispatchable(fn)
 	b.need(fn, b.at)
+	for i, arg := range args {
+		b.mix(arg.Type, fn.Params[i].Type)
+	}
 	return b.callFunc(fn.Func, args...)
 }
 
@@ -252,9 +255,6 @@ func (b *body) callExactly(t *typed.Type, name string, static bool, args []*type
 	fn := b.method(t, name, static, types...)
 	if fn == nil {
 		return b.fail(b.at, "`%s` has no `%s` that can be used here", t, name)
-	}
-	for i, param := range fn.params() {
-		b.mix(types[i], param.Type)
 	}
 	return b.call(fn, args...)
 }

@@ -121,7 +121,7 @@ func (b *body) comparison(operator string, x, y *typed.Node) *typed.Node {
 		return b.negation(b.equal(x, y))
 	case t.IsNumber():
 	case b.is(t, "Comparable"):
-		const equalTo = 1
+		const equalTo = 1 // its ordinal
 		x, y = b.retype(b.ask(b.libraryType("Ordering"), x, "compare", y), b.integer), b.intConstant(equalTo)
 	default:
 		return b.fail(b.at, "`%s` has no order: it is not `Comparable`", t)
@@ -131,7 +131,7 @@ func (b *body) comparison(operator string, x, y *typed.Node) *typed.Node {
 	}
 	swapped := b.binary(operators[operator], y, x)
 	if swapped.Kind == typed.Binary {
-		swapped.Args, swapped.Int = []*typed.Node{x, y}, 1
+		swapped.Args, swapped.Swapped = []*typed.Node{x, y}, true
 	}
 	return swapped
 }

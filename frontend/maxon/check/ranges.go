@@ -58,7 +58,7 @@ func (r *bounds) size() int64 {
 	switch {
 	case !r.isFloat:
 		return r.stored().Size()
-	case r.lowFloat == -math.MaxFloat32 && r.highFloat == math.MaxFloat32:
+	case r.lowFloat >= -math.MaxFloat32 && r.highFloat <= math.MaxFloat32:
 		return 4
 	}
 	return 8
@@ -118,11 +118,7 @@ func (c *checker) rangedType(in *context, written *syntax.Type) *typed.Type {
 func (c *checker) boundsOf(in *context, written *syntax.Type, t *typed.Type) *bounds {
 	n := written.Bounds
 	b := c.newBody(&function{Func: &typed.Func{}, in: in})
-	low, high := b.expect(n.X, t), b.expect(n.Y, t)
-	if low.Kind != typed.Const || high.Kind != typed.Const {
-		c.errorf(n.Span, "the bounds of a range must be numbers, or the likes of `u8.max`")
-		return nil
-	}
+	low, high := b.bound(n.X, t), b.bound(n.Y, t)
 	if low.Type != t || high.Type != t {
 		return nil
 	}
@@ -138,6 +134,13 @@ func (c *checker) boundsOf(in *context, written *syntax.Type, t *typed.Type) *bo
 		c.errorf(n.Span, "the range of a `byte` must lie within 0 to 255")
 	}
 	return r
+}
+
+func (b *body) bound(n *syntax.Node, t *typed.Type) *typed.Node {
+	if n.Kind != syntax.Int && n.Kind != syntax.Float && b.limit(n.X, n.Name.Text) == nil {
+		return b.fail(n.Span, "the bound of a range must be a number, or the likes of `u8.max`")
+	}
+	return b.expect(n, t)
 }
 
 // boundValue reads a bound's 64 bits as unsigned, unless it is written as a negative number.

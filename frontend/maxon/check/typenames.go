@@ -33,11 +33,19 @@ func (c *checker) rangedTypeOf(in *context, written *syntax.Type) *typed.Type {
 	case syntax.AppliedType:
 		return c.appliedType(in, written, written.Args)
 	}
-	if name := written.Path[0].Text; !in.file.Library && (name == "int" || name == "float" || name == "byte") {
-		c.errorf(written.Span, "bare `%s` cannot be used as a type", name).Hint("name a range, as in `typealias Count = int(0 to 1000)`")
+	if !in.file.Library && c.reportBare(written.Path[0].Text, written.Span) {
 		return c.invalid
 	}
 	return c.complete(c.typePath(in, written.Path), written.Span)
+}
+
+// reportBare reports a number's keyword that is used as a type, and returns whether name is one.
+func (c *checker) reportBare(name string, at source.Span) bool {
+	isBare := name == "int" || name == "float" || name == "byte"
+	if isBare {
+		c.errorf(at, "bare `%s` cannot be used as a type", name).Hint("name a range, as in `typealias Count = int(0 to 1000)`")
+	}
+	return isBare
 }
 
 // complete returns the type that m names, which must not lack arguments.

@@ -30,7 +30,7 @@ func (l *lowerer) call(n *typed.Node) ir.Value {
 	case isIntrinsic(fn):
 		results[0] = l.intrinsic(fn, args)
 	case fn.Extern != "":
-		results[0] = l.callRuntime(fn.Extern, args...)
+		results[0] = l.CallRuntime(fn.Extern, args...)
 	default:
 		results = l.Call(l.function(fn, false), args...)
 	}

@@ -120,7 +120,7 @@ func (l *lowerer) raise(err ir.Value, t *typed.Type, label *typed.Label) {
 		return
 	}
 	if wanted.IsBox() && !t.IsBox() {
-		err = l.newObject(l.long(t.Tag), err)
+		err = l.newObject(l.Long(t.Tag), err)
 	}
 	if label != nil {
 		l.leave(label, err)

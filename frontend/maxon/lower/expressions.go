@@ -35,7 +35,7 @@ func (l *lowerer) evaluate(n *typed.Node) ir.Value {
 	case typed.Const:
 		return l.Leaf(ir.Const, n.Type.Held(), n.Int)
 	case typed.Text:
-		return l.callRuntime("string_of_literal", l.staticString(n.Text))
+		return l.CallRuntime("string_of_literal", l.staticString(n.Text))
 	case typed.Unary:
 		return l.Convert(n.Op, n.Type.Held(), l.value(n.Args[0]))
 	case typed.Binary:
@@ -57,9 +57,9 @@ func (l *lowerer) evaluate(n *typed.Node) ir.Value {
 	case typed.Block:
 		return l.block(n)
 	case typed.Require:
-		l.require(l.value(n.Args[0]), n.Text)
+		l.Require(l.value(n.Args[0]), n.Text)
 	case typed.Panic:
-		l.callRuntime("panic_with", l.readOnly(n.Args[0], true), l.here())
+		l.CallRuntime("panic_with", l.readOnly(n.Args[0], true), l.here())
 	case typed.Assign:
 		l.assign(n.Args[0], n.Args[1])
 	case typed.Loop:
@@ -78,11 +78,11 @@ func (l *lowerer) evaluate(n *typed.Node) ir.Value {
 
 func (l *lowerer) binary(n *typed.Node) ir.Value {
 	x, y := l.borrow(n.Args[0], l.effectOf(n.Args[1]) == harmless), l.borrow(n.Args[1], true)
-	if n.Int == 1 {
+	if n.Swapped {
 		x, y = y, x
 	}
 	if divisor, known := l.IntValue(y); (n.Op == ir.DivS || n.Op == ir.RemS) && (!known || divisor == 0) {
-		l.require(l.BinaryInt(ir.Ne, y, 0), "integer division by zero")
+		l.Require(l.BinaryInt(ir.Ne, y, 0), "integer division by zero")
 	}
 	return l.Binary(n.Op, x, y)
 }

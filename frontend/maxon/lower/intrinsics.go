@@ -21,9 +21,9 @@ func (l *lowerer) intrinsic(fn *typed.Func, args []ir.Value) ir.Value {
 	case "#below":
 		return l.Binary(ir.LtU, args[0], args[1])
 	case "#length":
-		return l.long(fn.Owner.Length)
+		return l.Long(fn.Owner.Length)
 	case "#size":
-		return l.long(slotSize(fn.Owner.Args[0]))
+		return l.Long(slotSize(fn.Owner.Args[0]))
 	case "#counted":
 		return l.Bool(fn.Owner.Args[0].IsCounted())
 	}

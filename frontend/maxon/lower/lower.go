@@ -17,9 +17,8 @@ type Program struct {
 }
 
 type lowerer struct {
-	*ir.Builder
+	frontend.Builder
 	program Program
-	runtime frontend.Runtime
 	counter *counted.Emitter
 
 	unwritten   []func() // each writes the body of a symbol that has been declared
@@ -44,12 +43,12 @@ type lowerer struct {
 // Build implements frontend.Program.
 func (p Program) Build(runtime frontend.Runtime) ir.Sym {
 	l := &lowerer{
-		Builder: ir.NewBuilder(runtime.Module()), program: p, runtime: runtime,
+		Builder: frontend.NewBuilder(runtime), program: p,
 		functions: map[*typed.Func]ir.Sym{}, destructors: map[destructorKey]ir.Sym{}, statics: map[any]ir.Sym{},
 		globals: map[*typed.Global]global{}, effects: map[*typed.Node]effect{}, blaming: map[*typed.Func]bool{},
 		variables: map[*typed.Var]variable{}, exits: map[*typed.Label]exit{},
 	}
-	l.counter = counted.NewEmitter(l.Builder, runtime)
+	l.counter = counted.NewEmitter(l.Builder.Builder, runtime)
 	main := l.function(p.Main, false)
 	for _, g := range p.Globals {
 		l.global(g)
@@ -140,9 +139,3 @@ func held(types ...*typed.Type) (list []ir.Type) {
 	}
 	return list
 }
-
-func (l *lowerer) callRuntime(name string, args ...ir.Value) ir.Value {
-	return l.Call(l.runtime.Function(name), args...)[0]
-}
-
-func (l *lowerer) long(n int64) ir.Value { return l.Int(ir.I64, n) }

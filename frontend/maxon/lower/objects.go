@@ -24,7 +24,7 @@ func fieldOffset(index int) int64 { return counted.ObjectHeader + fieldSize*int6
 
 // newObject makes an object that takes over the references among its fields.
 func (l *lowerer) newObject(fields ...ir.Value) ir.Value {
-	object := l.callRuntime("new_object", l.long(fieldOffset(len(fields))))
+	object := l.CallRuntime("new_object", l.Long(fieldOffset(len(fields))))
 	for i, v := range fields {
 		l.Store(object, fieldOffset(i), v)
 	}
@@ -63,7 +63,7 @@ func words(values ...int64) (bytes []byte) {
 // staticString returns a String, as rt/maxon/strings.sx lays it out, that nothing may change or keep.
 func (l *lowerer) staticString(text string) ir.Value {
 	return l.static(text, func() ir.Sym {
-		return l.counter.StaticObject("string", words(int64(len(text)), 0, 0), []ir.Reloc{{Offset: 2 * fieldSize, Sym: l.runtime.String(text)}})
+		return l.counter.StaticObject("string", words(int64(len(text)), 0, 0), []ir.Reloc{{Offset: 2 * fieldSize, Sym: l.Runtime.String(text)}})
 	})
 }
 
@@ -117,7 +117,7 @@ func (l *lowerer) defineDestructor(key destructorKey, name string, empty func(ob
 	if l.destructors[key] == 0 {
 		l.destructors[key] = l.define(name+".destroy", source.Pos(l.Pos), destructorSignature, func(params []ir.Value) {
 			empty(params[0])
-			l.callRuntime("free_object", params[0])
+			l.CallRuntime("free_object", params[0])
 			l.Return()
 		})
 	}
@@ -128,9 +128,9 @@ func (l *lowerer) defineDestructor(key destructorKey, name string, empty func(ob
 func (l *lowerer) destructor(t *typed.Type) ir.Sym {
 	switch t = t.Plain; {
 	case t.Kind == typed.String:
-		return l.runtime.Function("free_string")
+		return l.Runtime.Function("free_string")
 	case t.Kind == typed.Function:
-		return l.runtime.Function("destroy_function")
+		return l.Runtime.Function("destroy_function")
 	case t.IsBox():
 		return l.defineDestructor(destructorKey{}, "box", func(box ir.Value) {
 			payloads := map[int64][]*typed.Type{}
@@ -148,7 +148,7 @@ func (l *lowerer) destructor(t *typed.Type) ir.Sym {
 			l.releasePayload(union, payloads)
 		})
 	case t.Finaliser == nil && !slices.ContainsFunc(t.Fields, (*typed.Type).IsCounted):
-		return l.runtime.Function("free_object")
+		return l.Runtime.Function("free_object")
 	}
 	return l.defineDestructor(destructorKey{object: t}, t.Name, func(object ir.Value) {
 		if t.Finaliser != nil {

@@ -2,7 +2,6 @@ package lower
 
 import (
 	"sx/frontend/maxon/typed"
-	"sx/frontend/source"
 	"sx/ir"
 )
 
@@ -28,10 +27,5 @@ func (l *lowerer) here() ir.Value {
 	if l.callSite != 0 {
 		return l.callSite
 	}
-	return l.long(l.runtime.Location(source.Pos(l.Pos)))
-}
-
-// require stops the program with a message unless ok holds.
-func (l *lowerer) require(ok ir.Value, message string) {
-	l.Check(ok, l.runtime.Function("panic_with"), l.staticString(message), l.here())
+	return l.Location()
 }

@@ -1,6 +1,6 @@
 package syntax
 
-import "slices"
+import "strings"
 
 // expr = binary [('to'|'upto') binary] ['if' expr 'else' expr]
 func (p *parser) expression() *Node {
@@ -109,7 +109,7 @@ func (p *parser) primary() *Node {
 	switch {
 	case t.kind >= integerToken || t.is("true") || t.is("false"):
 		return p.literal()
-	case (t.is("async") || t.is("await")) && p.ahead(1).kind == nameToken && !p.ahead(1).is("mod"):
+	case (t.is("async") || t.is("await")) && p.ahead(1).startsOperand():
 		p.fail(t.span, "`%s` is not supported", t.text)
 	case t.kind == nameToken || t.is("self") || p.atTypeKeyword() || p.library && t.is("with"):
 		x := named(p.word())
@@ -179,23 +179,25 @@ func (p *parser) otherwise(n *Node) {
 	}
 }
 
-// atHandler tells a label after `otherwise` from a character that is the fallback value: the label
-// ends its line, and lines are indented under it or an `end` repeats it.
+// atHandler tells a label after `otherwise` from a character that is the fallback value. A label ends
+// its line. If it could be either, it is a label when lines are indented under it, or when the
+// next use of it in the same block is after an `end`.
 func (p *parser) atHandler() bool {
 	label := p.peek()
 	if label.kind != quotedToken || p.ahead(1).kind != lineBreak {
 		return false
 	}
-	if p.indentation(min(p.index+2, len(p.tokens)-1)) > p.indentation(p.index) {
+	indent := p.indentation(p.index)
+	if !isOneCluster(label.text) && !strings.Contains(label.text, `\`) || p.indentation(min(p.index+2, len(p.tokens)-1)) > indent {
 		return true
 	}
-	rest := p.tokens[p.index:]
-	for i := range rest[1:] {
-		if rest[i].is("end") && rest[i+1].kind == quotedToken && rest[i+1].text == label.text {
-			return true
-		}
-		if rest[i].kind == lineBreak && slices.ContainsFunc([]string{"function", "static", "export"}, rest[i+1].is) {
+	for i := p.index + 2; i+1 < len(p.tokens); i++ {
+		before, t := p.tokens[i-1], p.tokens[i]
+		if before.kind == lineBreak && (t.is("function") || p.indentation(i) < indent) {
 			break
+		}
+		if t.kind == quotedToken && t.text == label.text && p.tokens[i+1].kind == lineBreak {
+			return before.is("end")
 		}
 	}
 	return false

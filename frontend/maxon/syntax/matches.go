@@ -28,7 +28,7 @@ func (p *parser) arm() *Node {
 		}
 		if p.accept("and") {
 			p.expect("fallthrough")
-			n.Int = 1
+			n.FallsThrough = true
 		}
 	case p.accept("gives"):
 		n.Text, n.X = "gives", p.expression()

@@ -34,12 +34,9 @@ func Parse(job *frontend.Job, file *source.File, library bool) (decls []*Decl) {
 	return decls
 }
 
-// abandoned is what the parser panics with once it has reported an error.
-type abandoned struct{}
-
 func (p *parser) fail(span source.Span, format string, args ...any) {
 	p.Diagnostics.Errorf(span, format, args...)
-	panic(abandoned{})
+	panic(frontend.Abandoned{})
 }
 
 // foreignSymbols are habits from other languages, with what Maxon has instead.
@@ -58,15 +55,10 @@ func (p *parser) expected(what string) {
 // attempt runs parse, and then skip if that failed.
 func (p *parser) attempt(parse, skip func()) {
 	depth := p.depth
-	defer func() {
-		if value := recover(); value == (abandoned{}) {
-			p.depth = depth
-			skip()
-		} else if value != nil {
-			panic(value)
-		}
-	}()
-	parse()
+	if !frontend.Attempt(parse) {
+		p.depth = depth
+		skip()
+	}
 }
 
 func (p *parser) skipLine() {
@@ -209,7 +201,7 @@ func (p *parser) lines(opener Ident, isItem func() bool, item func()) {
 			if p.Diagnostics.ErrorCount() == errors {
 				p.Diagnostics.Errorf(opener.Span, "this is never closed").Hint("close it with `end '%s'`", opener.Text)
 			}
-			panic(abandoned{})
+			panic(frontend.Abandoned{})
 		}
 		start := p.index
 		p.attempt(item, func() { p.skipConstruct(start) })

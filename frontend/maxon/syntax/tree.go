@@ -55,7 +55,7 @@ const (
 	Continue // continue Name
 	Throw    // throw X
 
-	Arm     // List Text X, where Text is then, gives or empty; default has no List; Int is 1 to fall through
+	Arm     // List Text X, where Text is then, gives or empty; default has no List
 	Pattern // X.Name(List): a case, perhaps with its type and with Declare nodes for its values
 )
 
@@ -72,6 +72,8 @@ type Node struct {
 	List    []*Node
 	Type    *Type
 	Params  []*Param
+
+	FallsThrough bool // of an Arm
 }
 
 // TypeKind says how a type is written.

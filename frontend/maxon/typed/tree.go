@@ -62,7 +62,7 @@ const (
 	Const                // the bits in Int
 	Text                 // a new String that holds Text
 	Unary                // Op a
-	Binary               // a Op b, or b Op a if Int is 1
+	Binary               // a Op b, or b Op a if Swapped
 	New                  // an object, with Args[i] in field Order[i], or in field i if there is no Order
 	Call                 // Func, with Args ordered as for New; an error goes where a Throw would
 	Invoke               // the function value a, with the other operands
@@ -83,19 +83,20 @@ const (
 
 // Node is an expression or a statement.
 type Node struct {
-	Kind   Kind
-	Op     ir.Op
-	Pos    source.Pos
-	Type   *Type
-	Args   []*Node
-	Int    int64
-	Text   string
-	Order  []int
-	Arms   []Arm
-	Var    *Var
-	Global *Global
-	Func   *Func
-	Label  *Label
+	Kind    Kind
+	Op      ir.Op
+	Swapped bool
+	Pos     source.Pos
+	Type    *Type
+	Args    []*Node
+	Int     int64
+	Text    string
+	Order   []int
+	Arms    []Arm
+	Var     *Var
+	Global  *Global
+	Func    *Func
+	Label   *Label
 }
 
 // Arm is one choice of a Switch.
