@@ -50,26 +50,12 @@ func Check(entry string, options Options) *Result {
 
 // IR gives the text of the IR that a backend would receive.
 func IR(entry string, options Options) *Result {
-	return run(entry, options, func(c *compilation) ([]byte, error) {
-		m := c.module()
-		if m == nil {
-			return nil, nil
-		}
-		c.optimise(m)
-		return []byte(text.Print(m)), nil
-	})
+	return translate(entry, options, func(_ *compilation, m *ir.Module) ([]byte, error) { return []byte(text.Print(m)), nil })
 }
 
 // Build gives the bytes of the executable.
 func Build(entry string, options Options) *Result {
-	return run(entry, options, func(c *compilation) ([]byte, error) {
-		m := c.module()
-		if m == nil {
-			return nil, nil
-		}
-		c.optimise(m)
-		return c.executable(m)
-	})
+	return translate(entry, options, (*compilation).executable)
 }
 
 // ErrNoDisassembly is what Disassemble fails with for wasm.
@@ -77,16 +63,21 @@ var ErrNoDisassembly = errors.New("only x64 and arm64 code can be listed; for wa
 
 // Disassemble gives a listing of the machine code that Build would link.
 func Disassemble(entry string, options Options) *Result {
+	if options.Target.Arch == target.Wasm32 {
+		return &Result{Files: source.NewSet(), Err: ErrNoDisassembly}
+	}
+	return translate(entry, options, (*compilation).listing)
+}
+
+// translate takes a program through its front end and the optimiser, and then has emit make the output.
+func translate(entry string, options Options, emit func(*compilation, *ir.Module) ([]byte, error)) *Result {
 	return run(entry, options, func(c *compilation) ([]byte, error) {
-		if c.Target.Arch == target.Wasm32 {
-			return nil, ErrNoDisassembly
-		}
 		m := c.module()
 		if m == nil {
 			return nil, nil
 		}
 		c.optimise(m)
-		return c.listing(m)
+		return emit(c, m)
 	})
 }
 

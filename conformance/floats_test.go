@@ -47,6 +47,9 @@ func quiz(t *testing.T, questions []question) {
 		}
 	}
 	casetest.OnEveryTarget(t, func(t *testing.T, machine *conformance.Machine) {
+		if machine.Target == wasi {
+			return
+		}
 		for i, answer := range strings.Split(ask(t, machine, questions), "\n") {
 			if answer != reference[i] {
 				t.Fatalf("%.100s: got %s, but %s on wasm", questions[i].line, answer, reference[i])

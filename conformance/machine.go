@@ -9,6 +9,7 @@ import (
 	"runtime"
 
 	"sx/conformance/loader"
+	"sx/conformance/tools"
 	"sx/ir/target"
 )
 
@@ -26,11 +27,8 @@ type Machine struct {
 // ErrOtherHost says that nothing could be installed to run a target on this host.
 var ErrOtherHost = errors.New("this host has no way to run it")
 
-// A MissingError names a tool that would let this host run a target.
-type MissingError = loader.MissingError
-
 // StartMachine finds a way to run t's executables, with its files below the folder scratch.
-// If there is none, the error is ErrOtherHost or a *MissingError.
+// If there is none, the error is ErrOtherHost or a *tools.MissingError.
 func StartMachine(t target.Target, scratch string) (m *Machine, err error) {
 	m = &Machine{Target: t, scratch: scratch, env: os.Environ(), stop: func() {}}
 	host, knownHost := target.Host()
@@ -43,7 +41,7 @@ func StartMachine(t target.Target, scratch string) (m *Machine, err error) {
 		err = ErrOtherHost
 	case t.OS == target.Linux:
 		m.Runner = "qemu"
-		m.prefix, err = qemuCommand(t.Arch)
+		m.prefix, err = tools.Emulator(t.Arch)
 	case loader.Handles(t):
 		m.Runner = "test loader"
 		m.prefix, err = loader.New(scratch).Command(t)
@@ -62,22 +60,12 @@ func StartMachine(t target.Target, scratch string) (m *Machine, err error) {
 // Close ends whatever StartMachine started.
 func (m *Machine) Close() { m.stop() }
 
-func qemuCommand(arch target.Arch) ([]string, error) {
-	name := map[target.Arch]string{target.X64: "x86_64", target.ARM64: "aarch64"}[arch]
-	qemu, err := exec.LookPath("qemu-" + name)
-	if err != nil {
-		return nil, &MissingError{Tool: "qemu-" + name}
-	}
-	// Debian's cross packages put the C library here; a static program does not look.
-	return []string{qemu, "-L", "/usr/" + name + "-linux-gnu"}, nil
-}
-
 // startWine leaves a Windows shell waiting for input. While it lives, wine's server and services
 // stay up, and a program starts in a small part of the time that they take.
 func (m *Machine) startWine() error {
-	wine, err := exec.LookPath("wine")
+	wine, err := tools.Find("wine")
 	if err != nil {
-		return &MissingError{Tool: "wine"}
+		return err
 	}
 	m.prefix = []string{wine}
 	// The overrides keep wine from offering to install .NET and a browser, or opening a debugger.

@@ -10,9 +10,9 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"syscall"
 	"time"
 
+	"sx/conformance/tools"
 	"sx/conformance/wasihost"
 	"sx/ir/target"
 )
@@ -68,12 +68,8 @@ func (m *Machine) Load(ctx context.Context, executable []byte) (*Program, error)
 	if err != nil {
 		return nil, err
 	}
-	// A process that another goroutine forked during the write would hold the file open,
-	// and Linux refuses to run a file that is open for writing.
-	syscall.ForkLock.RLock()
-	defer syscall.ForkLock.RUnlock()
 	path := filepath.Join(dir, "program"+m.Target.Extension())
-	return &Program{machine: m, path: path}, os.WriteFile(path, executable, 0o700)
+	return &Program{machine: m, path: path}, tools.WriteExecutable(path, executable)
 }
 
 // Close frees what Load made.

@@ -79,10 +79,11 @@ func release(version, out string) error {
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), checksums.Bytes(), 0o666)
 }
 
+// readFiles leaves out Go files, which are the tests of the manual.
 func readFiles(roots ...string) (files []file, err error) {
 	for _, root := range roots {
 		err = errors.Join(err, filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() {
+			if err != nil || entry.IsDir() || filepath.Ext(name) == ".go" {
 				return err
 			}
 			data, err := os.ReadFile(name)

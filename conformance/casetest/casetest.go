@@ -30,7 +30,7 @@ func OnEveryTarget(t *testing.T, test func(*testing.T, *conformance.Machine)) {
 func Machine(t *testing.T, wanted target.Target) *conformance.Machine {
 	t.Helper()
 	machine, err := conformance.StartMachine(wanted, t.TempDir())
-	if missing, ok := errors.AsType[*conformance.MissingError](err); ok {
+	if missing, ok := errors.AsType[*tools.MissingError](err); ok {
 		tools.Missing(t, missing.Tool)
 	}
 	if errors.Is(err, conformance.ErrOtherHost) {

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"sx/conformance/tools"
 	"sx/ir/target"
 )
 
@@ -25,23 +26,19 @@ func Handles(t target.Target) bool {
 	return t.OS == target.MacOS || t.OS == target.Windows && t.Arch == target.ARM64
 }
 
-// MissingError says that this machine lacks something that the loader needs.
-type MissingError struct{ Tool string }
+// MissingError is how Command says that this machine lacks a tool.
+type MissingError = tools.MissingError
 
-func (e *MissingError) Error() string { return e.Tool + " is missing" }
-
-// Loader builds the C program when it is first wanted. Goroutines may share one.
+// Loader puts the C program in a folder when it is first wanted. Goroutines may share one.
 type Loader struct {
-	builds map[target.Arch]func() ([]string, error)
+	commands map[target.Arch]func() ([]string, error)
 }
 
 // New returns a Loader that keeps its files in the folder dir, which the caller removes.
 func New(dir string) *Loader {
-	l := &Loader{builds: map[target.Arch]func() ([]string, error){}}
-	for arch, gnuName := range map[target.Arch]string{target.X64: "x86_64", target.ARM64: "aarch64"} {
-		l.builds[arch] = sync.OnceValues(func() ([]string, error) {
-			return build(arch, gnuName, filepath.Join(dir, "loader-"+arch.String()))
-		})
+	l := &Loader{commands: map[target.Arch]func() ([]string, error){}}
+	for arch := range programs {
+		l.commands[arch] = sync.OnceValues(func() ([]string, error) { return install(arch, filepath.Join(dir, "loader-"+arch.String())) })
 	}
 	return l
 }
@@ -53,43 +50,53 @@ func (l *Loader) Command(t target.Target) ([]string, error) {
 	if !Handles(t) {
 		return nil, fmt.Errorf("the test loader does not run %s", t)
 	}
-	command, err := l.builds[t.Arch]()
+	command, err := l.commands[t.Arch]()
 	return command[:len(command):len(command)], err
 }
 
-func build(arch target.Arch, gnuName, dir string) ([]string, error) {
-	host, ok := target.Host()
-	if !ok || host.OS != target.Linux {
-		return nil, &MissingError{"a Linux host"}
-	}
-	program := filepath.Join(dir, "load")
-	compiler, command := "gcc", []string{program}
-	tools := []string{compiler}
-	if arch != host.Arch {
-		compiler, command = gnuName+"-linux-gnu-gcc", []string{"qemu-" + gnuName, program}
-		tools = []string{compiler, command[0]}
-	}
-	for _, tool := range tools {
-		if _, err := exec.LookPath(tool); err != nil {
-			return nil, &MissingError{tool}
-		}
-	}
+// programs give the C program for each architecture. It takes a second to compile, so a process does so once.
+var programs = map[target.Arch]func() ([]byte, error){
+	target.X64:   sync.OnceValues(func() ([]byte, error) { return compile(target.X64) }),
+	target.ARM64: sync.OnceValues(func() ([]byte, error) { return compile(target.ARM64) }),
+}
 
-	if err := os.RemoveAll(dir); err != nil {
+// install writes the program to path, and returns the command that runs it.
+func install(arch target.Arch, path string) (command []string, err error) {
+	if host, ok := target.Host(); !ok || host.OS != target.Linux {
+		return nil, &tools.MissingError{Tool: "a Linux host"}
+	}
+	if command, err = tools.Emulator(arch); err != nil {
 		return nil, err
 	}
+	program, err := programs[arch]()
+	if err != nil {
+		return nil, err
+	}
+	return append(command, path), tools.WriteExecutable(path, program)
+}
+
+func compile(arch target.Arch) ([]byte, error) {
+	compiler, err := tools.Find(tools.GCC(arch))
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "sx-loader-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
 	if err := os.CopyFS(dir, sources); err != nil {
 		return nil, err
 	}
 	// A static program needs no system root under qemu, and starts sooner there.
-	args := []string{"-std=gnu11", "-D_GNU_SOURCE", "-static", "-o", program, "load.c", "gate.c", "libc.c", "macho.c", "libsystem.c"}
+	args := []string{"-std=gnu11", "-D_GNU_SOURCE", "-static", "-o", "load", "load.c", "gate.c", "libc.c", "macho.c", "libsystem.c"}
 	if arch == target.ARM64 {
 		args = append(args, "-ffixed-x18", "pe.c", "kernel32.c")
 	}
-	compile := exec.Command(compiler, append(args, "-lm")...)
-	compile.Dir = filepath.Join(dir, "c")
-	if output, err := compile.CombinedOutput(); err != nil {
+	command := exec.Command(compiler, append(args, "-lm")...)
+	command.Dir = filepath.Join(dir, "c")
+	if output, err := command.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("building the test loader: %w\n%s", err, output)
 	}
-	return command, nil
+	return os.ReadFile(filepath.Join(command.Dir, "load"))
 }

@@ -72,7 +72,7 @@ func printing(on target.Target, instructions ...uint32) *object.Object {
 
 func run(t *testing.T, l *Loader, o *object.Object) (output string, status int) {
 	words, err := l.Command(o.Target)
-	if missing, ok := errors.AsType[*MissingError](err); ok {
+	if missing, ok := errors.AsType[*tools.MissingError](err); ok {
 		tools.Missing(t, missing.Tool)
 	} else if err != nil {
 		t.Fatal(err)

@@ -7,6 +7,20 @@ import (
 	"os/exec"
 )
 
+// A MissingError names something that this machine lacks.
+type MissingError struct{ Tool string }
+
+func (e *MissingError) Error() string { return e.Tool + " is missing" }
+
+// Find returns the path of the named program, or a *MissingError.
+func Find(name string) (string, error) {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return "", &MissingError{name}
+	}
+	return path, nil
+}
+
 // Test is the part of testing.TB that this package uses.
 type Test interface {
 	Helper()

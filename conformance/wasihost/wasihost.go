@@ -57,7 +57,9 @@ func (m *Module) Run(ctx context.Context, p Process) (status int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	instance, err := m.runtime.InstantiateModule(ctx, m.code, config.WithName(""))
+	withMemory, release := reserveMemory(ctx)
+	defer release()
+	instance, err := m.runtime.InstantiateModule(withMemory, m.code, config.WithName(""))
 	if err == nil {
 		err = instance.Close(ctx)
 	}

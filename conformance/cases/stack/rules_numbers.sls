@@ -23,3 +23,4 @@ false { 1 } { 200 } if dup + print false { 1 } { 200 } if 100:u8 + print true { 
 true { 1 } { 2 } if drop true { 3 } { 4 } if
 (String [i64] --) { name: marks: } ::Row struct ["a" [1 2] Row "b" [3] Row :Row] print
 [[1 2] reverse [3] :f32] print [["a" "b"] length 7 :i64] print
+"1.00000005960464477539062500000001" to_f32 print "1.000000059604644775390625" to_f32 print

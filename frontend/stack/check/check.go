@@ -15,13 +15,13 @@ import (
 
 const maxInstances = 10_000 // of generic functions and structs
 
-// evaluator computes a constant cell now, and gives its bits if it is a scalar.
-type evaluator func(*typed.Cell) (bits int64, err error)
+// An Evaluator computes a constant cell now, and gives its bits if it is a scalar.
+type Evaluator func(*typed.Cell) (bits int64, err error)
 
 type checker struct {
 	universe
 	diagnostics *diag.List
-	evaluator   evaluator
+	evaluator   Evaluator
 	functions   map[string]*function
 	defined     map[string]source.Span // the functions and structs
 	top         scope
@@ -62,7 +62,7 @@ type definition struct {
 
 // Program checks the items of a file; the result is of use only if it reports no error. It gives up
 // on a body at its first error, after which its stack is anyone's guess.
-func Program(file *source.File, items []*syntax.Item, diagnostics *diag.List, evaluate evaluator) *typed.Program {
+func Program(file *source.File, items []*syntax.Item, diagnostics *diag.List, evaluate Evaluator) *typed.Program {
 	main := &typed.Instance{Name: "main", Pos: file.Span(0, 0).Start}
 	c := &checker{
 		universe: newUniverse(), diagnostics: diagnostics, evaluator: evaluate,
