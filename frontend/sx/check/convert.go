@@ -233,6 +233,7 @@ func (b *body) mismatch(x typed.Expr, to *types.Type, span source.Span) *diag.Di
 		d.Hint("these are two different types with the same name")
 	case to == types.Bool && (from.Kind == types.KindInt || from == types.UntypedInt):
 		d.Hint("compare it: `%s != 0`", text)
+	case from.Kind == types.KindFunc && to.Kind == types.KindFunc: // a cast would compile, and call it wrongly
 	case to.Kind == types.KindPointer && from.IsNumber() && to.Elem != types.Void:
 		d.Hint("only a variable of type %s has such an address", to.Elem)
 	case from.Kind == types.KindAny || isScalar(from) && isScalar(to) || isView(from) && to.Sentinel && from.Elem == to.Elem:

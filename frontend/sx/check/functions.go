@@ -216,8 +216,6 @@ func (b *body) use(in *instance, span source.Span, weak bool) typed.Expr {
 func (b *body) functionValue(f *function, want *types.Type, span source.Span) typed.Expr {
 	var in *instance
 	switch t := expected(want); {
-	case f.syntax.Builtin:
-		return b.fail(span, "the built-in `%s` can only be called", f.name)
 	case !f.isGeneric():
 		in = b.plainInstance(f, b, span)
 	case t == types.Invalid:

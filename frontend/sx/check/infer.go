@@ -25,9 +25,6 @@ type inference struct {
 	guesses  []guess
 }
 
-// floatFunctions are the library's generic functions whose argument is made a float.
-var floatFunctions = []string{"sqrt", "sin", "cos", "floor", "ceil", "trunc", "round_even", "float_abs"}
-
 // infer finds a value for each variable of f. The result is nil after an error.
 func (b *body) infer(f *function, c *call) []typed.Expr {
 	in := inference{b, f, c, make([]guess, len(f.variables))}
@@ -50,8 +47,8 @@ func (b *body) infer(f *function, c *call) []typed.Expr {
 			return nil
 		}
 	}
-	if f.env.module.library && slices.Contains(floatFunctions, f.name) {
-		return in.madeFloat(values)
+	if f.env.module.library {
+		return in.constrained(values)
 	}
 	return values
 }
@@ -353,13 +350,24 @@ func suits(x typed.Expr, t *types.Type) bool {
 	return x.Type() == types.UntypedInt && t.IsNumber() || x.Type() == types.UntypedFloat && t.Kind == types.KindFloat
 }
 
-func (in *inference) madeFloat(values []typed.Expr) []typed.Expr {
-	t := values[0].(*typed.TypeValue).Value
-	switch {
-	case t.Kind == types.KindInt:
-		values[0] = typeValue(in.numberType(types.UntypedFloat, in.call.want))
-	case laneType(t).Kind != types.KindFloat:
-		in.errorf(in.call.span, "`%s` needs a float, not %s", in.function.name, t)
+// constrained holds the library's functions that are instructions, or as good as, to the types
+// that those have. An integer given to a function on floats is made a float.
+func (in *inference) constrained(values []typed.Expr) []typed.Expr {
+	var needs string
+	switch in.function.name {
+	case "sqrt", "sin", "cos", "floor", "ceil", "trunc", "round_even", "float_abs":
+		if t := values[0].(*typed.TypeValue).Value; t.Kind == types.KindInt {
+			values[0] = typeValue(in.numberType(types.UntypedFloat, in.call.want))
+		} else if laneType(t).Kind != types.KindFloat {
+			needs = "a float"
+		}
+	case "count_ones", "count_leading_zeros", "count_trailing_zeros", "byte_swap":
+		if t := values[0].(*typed.TypeValue).Value; t.Kind != types.KindInt || t.Bits != 32 && t.Bits != 64 {
+			needs = "an integer of 32 or 64 bits"
+		}
+	}
+	if needs != "" {
+		in.errorf(in.call.span, "`%s` needs %s, not %s", in.function.name, needs, spellConstant(values[0]))
 		return nil
 	}
 	return values

@@ -14,11 +14,12 @@ import (
 type matching struct {
 	*body
 	syntax  *syntax.Match
-	subject operand // a leaf
-	arms    []*arm  // without the default
-	rest    *arm    // the default, or nil
-	taken   map[string]source.Span
-	kind    typed.Expr // of a subject that is a Type: its TypeKind, once a category has needed it
+	subject operand                // a leaf
+	arms    []*arm                 // without the default
+	rest    *arm                   // the default, or nil
+	taken   map[string]source.Span // the patterns so far, by a key for their value
+	tags    int                    // how many of those are integers or variants
+	kind    typed.Expr             // of a subject that is a Type: its TypeKind, once a category has needed it
 	before  sequence
 	failed  bool
 }

@@ -8,12 +8,13 @@ import (
 	"sx/frontend/sx/types"
 )
 
+// A pattern is one of those after a `case`.
 type pattern struct {
-	test     typed.Expr // whether the subject matches
-	tag      *typed.Int // what a Switch would compare, or nil
-	variant  int        // the index of an enum's variant, someVariant, or -1
-	category string     // of a Type
-	exact    *types.Type
+	test     typed.Expr  // whether the subject matches
+	tag      *typed.Int  // what a Switch would compare, or nil
+	variant  int         // the index of an enum's variant, someVariant, or -1
+	category string      // of a Type
+	exact    *types.Type // the one Type that it matches
 }
 
 // someVariant stands for the `.some` of an optional.
@@ -49,6 +50,9 @@ func (m *matching) pattern(e syntax.Expr) pattern {
 		p.tag, p.variant = m.integer(enum.Tag(), uint64(enum.Members()[index].Value)), index
 	}
 	if p.tag != nil {
+		if _, taken := m.taken[tagKey(p.tag.Value)]; !taken {
+			m.tags++
+		}
 		m.claim(tagKey(p.tag.Value), e)
 	}
 	if t.Kind == types.KindOptional {
@@ -153,7 +157,7 @@ func (m *matching) missingOf(t *types.Type) (cases []string) {
 	case t == types.Bool:
 		need(tagKey(1), "true")
 		need(tagKey(0), "false")
-	case t.Kind != types.KindInt || t.Bits > 16 || len(m.taken) < 1<<t.Bits:
+	case t.Kind != types.KindInt || t.Bits > 16 || m.tags < 1<<t.Bits:
 		return []string{"`else`"}
 	}
 	return cases

@@ -23,6 +23,7 @@ type origin struct {
 	name      string
 	site      source.Span
 	library   bool // the site is in the library
+	blamed    bool // for an error in the library; further ones are the same mistake
 	outer     *origin
 	depth     int // the number of origins around this one
 	typeDepth int // how deeply its arguments nest
@@ -53,6 +54,11 @@ func (b *body) errorf(span source.Span, format string, args ...any) *diag.Diagno
 	}
 	var d *diag.Diagnostic
 	if b.module.library && from != nil {
+		if from.blamed {
+			b.echoes++
+			return new(diag.Diagnostic)
+		}
+		from.blamed = true
 		d = b.report(from.site, "cannot use `%s`: %s", from.name, fmt.Sprintf(format, args...))
 		d.Note(span, "the library needs that here")
 		from = from.outer

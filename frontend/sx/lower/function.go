@@ -77,6 +77,10 @@ func (f *function) body(fn *typed.Func, params []ir.Value) {
 	f.locals = append(f.locals[:0], make([]value, len(fn.Locals))...)
 	f.library = fn.Library
 	env, args := f.receive(fn.Type, fn.IsClosure, params)
+	if fn.Intrinsic != "" { // its address is taken
+		f.leave(f.intrinsic(fn, args, f.resultRoom))
+		return
+	}
 	if _, isScalar := scalarPart(f.result); isScalar {
 		f.Lowerer.Module.Symbol(f.Sym).Type = f.datatype(f.result)
 	}

@@ -129,7 +129,7 @@ func (l *Lowerer) declareFunc(fn *typed.Func) *ir.Symbol {
 func (l *Lowerer) prepare(s ir.Sym) bool {
 	switch k := l.keyOf(s).(type) {
 	case bodyKey:
-		if l.Module.Symbol(s).Kind == ir.Import {
+		if l.Module.Symbol(s).Kind == ir.Import || k.fn.Intrinsic != "" {
 			return true
 		}
 		ok := l.source.CheckBody(k.fn)

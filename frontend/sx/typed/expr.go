@@ -53,7 +53,7 @@ type (
 		Node
 		Value *types.Type
 	}
-	// FuncRef is the address of a function that is not an intrinsic.
+	// FuncRef is the address of a function.
 	FuncRef struct {
 		Node
 		Func *Func
@@ -227,9 +227,8 @@ type (
 		Func     *Func
 		Captures []Expr
 	}
-	// Call calls a function or closure. It is direct if Callee is a FuncRef, which here alone may
-	// name an intrinsic. There is one argument for each parameter; further ones, already promoted,
-	// go to C's `...`, as do those of a variadic intrinsic.
+	// Call calls a function or closure. It is direct if Callee is a FuncRef. There is one argument for
+	// each parameter; further ones, already promoted, go to C's `...` or to a variadic intrinsic.
 	Call struct {
 		Node
 		Callee Expr
