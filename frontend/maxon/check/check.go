@@ -91,28 +91,6 @@ func pop[T any](queue *[]T) T {
 	return first
 }
 
-// blamed returns span, or if that is in the library the place where the user asked for it.
-func (c *checker) blamed(span source.Span) source.Span {
-	if c.libraryText.Contains(span.Start) && c.blame != (source.Span{}) {
-		return c.blame
-	}
-	return span
-}
-
-// errorf reports an error, unless it is about a type that an earlier error has made invalid.
-func (c *checker) errorf(span source.Span, format string, args ...any) *diag.Diagnostic {
-	d := diag.Errorf(c.blamed(span), format, args...)
-	if d.Span != span {
-		d.Note(span, "the library needs it here")
-	}
-	for _, arg := range args {
-		if arg == any(c.invalid) {
-			return d
-		}
-	}
-	return c.diagnostics.Add(d)
-}
-
 func (c *checker) findMain() {
 	var main *entity
 	for _, f := range c.files {

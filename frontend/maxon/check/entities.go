@@ -2,7 +2,6 @@ package check
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -150,44 +149,6 @@ func filter[T any](items []T, keep func(T) bool) (kept []T) {
 
 func (c *checker) isNamespace(name string) bool {
 	return slices.ContainsFunc(c.files, func(f *file) bool { return strings.HasPrefix(f.Namespace+".", name+".") })
-}
-
-// leftOutNames and leftOutMembers are the parts of Maxon's library that we do not have.
-var (
-	leftOutNames = strings.Fields(`async await Promise sleep TcpClient HttpClient HttpRequest URL File FilePath Directory
-		Console Process Subprocess Clock Log Json sha256 CharacterSet Unicode Ascii BidirectionalIterator ArrayIterator`)
-	leftOutMembers = strings.Fields("managed utf16 unionCases retreat peek seek advanceBy retreatBy")
-)
-
-// reportUnknown explains why a name was not found. Besides the top-level names, it may be a slip for one of near.
-func (c *checker) reportUnknown(from *file, name syntax.Ident, what string, near []string) {
-	if slices.Contains(leftOutNames, name.Text) {
-		c.errorf(name.Span, "`%s` is not supported", name.Text)
-		return
-	}
-	for _, f := range c.files {
-		if hidden := f.names[name.Text]; hidden != nil && !hidden[0].visibleFrom(from) {
-			c.reportHidden(name, hidden[0])
-			return
-		}
-	}
-	near = slices.AppendSeq(near, maps.Keys(from.names))
-	for known, entities := range c.library {
-		if entities[0].visibleFrom(from) {
-			near = append(near, known)
-		}
-	}
-	c.errorf(name.Span, "unknown %s `%s`", what, name.Text).Suggest(name.Text, near)
-}
-
-func (c *checker) reportHidden(name syntax.Ident, e *entity) {
-	reach := "its file"
-	if e.Visibility == syntax.Module {
-		reach = "its folder"
-	} else if e.isField() {
-		reach = "its type"
-	}
-	c.errorf(name.Span, "`%s` is private to %s", name.Text, reach).Note(e.Name.Span, "it is declared here").Hint("mark it `export`")
 }
 
 // enter guards the resolving of e against a cycle. If it returns true, the caller must clear e.resolving.

@@ -5,13 +5,6 @@ import (
 	"sx/frontend/maxon/typed"
 )
 
-// moveTo gives new nodes the position of n, until its result is called.
-func (b *body) moveTo(n *syntax.Node) func() {
-	outer := b.at
-	b.at = n.Span
-	return func() { b.at = outer }
-}
-
 // expect checks n where a value of type want is needed.
 func (b *body) expect(n *syntax.Node, want *typed.Type) *typed.Node {
 	x := b.expression(n, want)

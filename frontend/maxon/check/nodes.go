@@ -3,47 +3,14 @@ package check
 import (
 	"math"
 	"slices"
-	"strconv"
 
-	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
 	"sx/frontend/source"
 	"sx/ir"
 	"sx/ir/eval"
 )
 
-// body is the state of checking one function. This file has its ways of making nodes.
-type body struct {
-	*checker
-	fn      *function
-	in      *context
-	outer   *body        // of a closure
-	at      source.Span  // given to new nodes
-	locals  []*local     // in scope, the newest last
-	targets []*target    // the loops and matches around
-	covered *coveredCall // by the innermost `try`, or nil
-	catcher *catcher     // the try block around, or nil
-
-	origins map[*typed.Node]*local // the variable that a node reads, if the program named it
-
-	setsGlobal bool // the function is the initialiser of a top-level variable
-
-	presets     map[*entity]*typed.Var // fields that a static function sets through self
-	presetReads []presetRead
-}
-
-func (c *checker) newBody(fn *function) *body {
-	return &body{checker: c, fn: fn, in: fn.in, at: source.Span{Start: fn.Pos, End: fn.Pos}, origins: map[*typed.Node]*local{}}
-}
-
-func (b *body) source(n *syntax.Node) string { return b.in.file.Source.Slice(n.Span) }
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
+// These make the nodes of the typed tree, at the position being checked.
 
 func (b *body) node(kind typed.Kind, t *typed.Type, args ...*typed.Node) *typed.Node {
 	return &typed.Node{Kind: kind, Type: t, Args: args, Pos: b.at.Start}
@@ -217,60 +184,4 @@ func (b *body) operation(kind typed.Kind, op ir.Op, t *typed.Type, args ...*type
 	x := b.node(kind, t, args...)
 	x.Op = op
 	return x
-}
-
-// call makes a call whose arguments, self included, are in order and alike to its parameters.
-func (b *body) call(fn *function, args ...*typed.Node) *typed.Node {
-	b.checkDispatchable(fn)
-	b.need(fn, b.at)
-	for i, arg := range args {
-		b.mix(arg.Type, fn.Params[i].Type)
-	}
-	return b.callFunc(fn.Func, args...)
-}
-
-func (b *body) callFunc(fn *typed.Func, args ...*typed.Node) *typed.Node {
-	x := b.node(typed.Call, fn.Result, args...)
-	x.Func = fn
-	return x
-}
-
-// send calls the method of x that takes these arguments, with no conversion.
-func (b *body) send(x *typed.Node, name string, args ...*typed.Node) *typed.Node {
-	return b.callExactly(x.Type, name, false, append([]*typed.Node{x}, args...))
-}
-
-func (b *body) sendStatic(t *typed.Type, name string, args ...*typed.Node) *typed.Node {
-	return b.callExactly(t, name, true, args)
-}
-
-func (b *body) callExactly(t *typed.Type, name string, static bool, args []*typed.Node) *typed.Node {
-	types := typesOf(args)
-	if t == b.invalid || slices.Contains(types, b.invalid) {
-		return b.bad()
-	}
-	if !static {
-		types = types[1:]
-	}
-	fn := b.method(t, name, static, types...)
-	if fn == nil {
-		return b.fail(b.at, "`%s` has no `%s` that can be used here", t, name)
-	}
-	return b.call(fn, args...)
-}
-
-// ask is send for a method that the language calls by itself, and which must therefore give a result and not throw.
-func (b *body) ask(result *typed.Type, x *typed.Node, name string, args ...*typed.Node) *typed.Node {
-	answer := b.send(x, name, args...)
-	if answer.Type != b.invalid && (!alike(answer.Type, result) || answer.Func.Throws != nil) {
-		return b.fail(b.at, "the `%s` of `%s` must return `%s` and not throw, to be used here", name, x.Type, result)
-	}
-	return b.convert(answer, result, b.at)
-}
-
-func typesOf(nodes []*typed.Node) (types []*typed.Type) {
-	for _, x := range nodes {
-		types = append(types, x.Type)
-	}
-	return types
 }

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"maps"
-	"slices"
 	"strconv"
 
 	"sx/frontend/maxon/syntax"
@@ -89,31 +87,4 @@ func (b *body) canSee(field *entity) bool {
 
 func (b *body) readField(object *typed.Node, field *entity) *typed.Node {
 	return b.field(object, field.index, b.variableType(field))
-}
-
-func (b *body) noSuchMember(t *typed.Type, name syntax.Ident, static bool) *typed.Node {
-	members := maps.Clone(b.gather(t).members)
-	maps.DeleteFunc(members, func(_ string, same []*entity) bool {
-		return same[0].in.file.Library && (!same[0].isFunction() || same[0].Visibility == syntax.Module)
-	})
-	switch same := members[name.Text]; {
-	case same == nil && slices.Contains(leftOutMembers, name.Text):
-		b.errorf(name.Span, "`%s` is not supported", name.Text)
-	case same == nil:
-		near := slices.Collect(maps.Keys(members))
-		for _, option := range t.Cases {
-			near = append(near, option.Name)
-		}
-		report := b.errorf(name.Span, "`%s` has no member `%s`", t, name.Text).Suggest(name.Text, near)
-		if t.Kind == typed.Opaque {
-			report.Hint("a generic body can use only what its `where` clause grants")
-		}
-	case slices.ContainsFunc(same, func(e *entity) bool { return e.Static == static }):
-		b.reportHidden(name, same[0])
-	case static:
-		b.errorf(name.Span, "`%s` belongs to an instance of `%s`, not to the type", name.Text, t)
-	default:
-		b.errorf(name.Span, "`%s` is static; write `%s.%s`", name.Text, t.Name, name.Text)
-	}
-	return b.bad()
 }
