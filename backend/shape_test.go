@@ -219,3 +219,33 @@ b2:
 `)
 	s.want(0, inHotLoop, overhead...)
 }
+
+func TestALoopWithAnOccasionalCallKeepsItsConstantsInRegisters(t *testing.T) {
+	var constants strings.Builder
+	for i := range 8 { // more than there are registers that survive a call
+		fmt.Fprintf(&constants, "\tv%d = xor.i64 v%d, i64 %d\n", 21+i, 20+i, int64(i+1)<<40+12345)
+	}
+	source := strings.NewReplacer("b4: cold", "b4:", "v6 = load.i64 v5\n", "v20 = load.i64 v5\n"+constants.String(), "v6,", "v28,").Replace(summingLoop)
+	s := compileShape(t, target.Target{OS: target.Linux, Arch: target.ARM64}, fmt.Sprintf(source, "v12 = call.i64 @work, v3\n\tjump => b2"))
+	header := &s.f.Blocks[s.f.Loops[0].Header]
+	s.want(0, func(block *mach.Block) bool { return block == header }, overhead...)
+}
+
+func TestALoneMoveGoesBeforeItsBranch(t *testing.T) {
+	s := compileShape(t, linuxX64, `
+func @f(ptr, i64) {
+b0(v1: ptr, v2: i64):
+	v3 = lts.i32 v2, i64 2
+	branch v3 => b2(i64 7), b1
+b1:
+	v4 = load.i64 v1
+	jump => b2(v4)
+b2(v5: i64):
+	store v1, v5, +8
+	return
+}
+`)
+	if len(s.f.Blocks) != 3 {
+		t.Errorf("an edge has a block of its own:\n%s", s.f.Listing(s.machine, true))
+	}
+}

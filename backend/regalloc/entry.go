@@ -184,6 +184,8 @@ func (a *Allocator) prepareLoop() {
 	live := a.liveIn(a.block)
 	slices.SortFunc(live, nearestFirst)
 	unused := a.now + exitDistance
+	// If most turns make no call, a leaf needs no register that survives one: it is made again afterwards.
+	callsUsually := loop.calls && a.callsPerTurn(block.Loop) > 0.5
 	for _, leaves := range [...]bool{false, true} {
 		for _, entry := range live {
 			v := &a.values[entry.v]
@@ -191,13 +193,13 @@ func (a *Allocator) prepareLoop() {
 				continue
 			}
 			stable := a.class(entry.v) &^ loop.contested
-			if loop.calls && entry.crossesCall {
+			if entry.crossesCall && (callsUsually || loop.calls && !v.leaf) {
 				stable &= a.preserved(entry.v)
 			}
 			if stable.Has(v.reg) || v.reg != abi.NoReg && a.passesThrough(entry.v) {
 				continue
 			}
-			if v.leaf && (loop.calls && stable&a.paid&^a.occupied == 0 || a.available(a.class(entry.v), unused) <= spareRegisters) {
+			if v.leaf && (callsUsually && stable&a.paid&^a.occupied == 0 || a.available(a.class(entry.v), unused) <= spareRegisters) {
 				continue
 			}
 			switch r := a.makeRoom(entry.v, stable, unused); {
@@ -217,6 +219,17 @@ func (a *Allocator) prepareLoop() {
 		}
 	}
 	a.avoided |= loop.reserved
+}
+
+// callsPerTurn guesses how many blocks with a call run in one turn of a loop.
+func (a *Allocator) callsPerTurn(id mach.LoopID) float32 {
+	loop, weight := &a.f.Loops[id], float32(0)
+	for b := loop.Header; b < loop.End; b++ {
+		if a.blocks[b].calls {
+			weight += a.f.Blocks[b].Weight
+		}
+	}
+	return weight / a.f.Blocks[loop.Header].Weight
 }
 
 // passesThrough reports whether v is a parameter of the loop that is already where its use demands.

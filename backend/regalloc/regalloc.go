@@ -12,6 +12,7 @@
 //	spills.go       where spilled values are stored, and in which slots
 //	webs.go         one slot for a spilled parameter and its arguments
 //	rewrite.go      the new instruction list, with the moves that edges need
+//	hoist.go        a lone move that goes before a branch instead
 //	moves.go        parallel moves
 //	check.go        a proof, sharing nothing with the rest, that the result is right
 package regalloc

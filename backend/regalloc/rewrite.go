@@ -102,7 +102,7 @@ func (a *Allocator) keepOnStack(param mach.VReg) {
 }
 
 // rewriteFunction makes the final list of instructions. The moves of an edge go before its jump,
-// or if it leaves a branch, in a block of their own.
+// or if it leaves a branch, in a block of their own unless hoistMove can do without.
 func (a *Allocator) rewriteFunction() {
 	f, w := a.f, &a.rewrite
 	original := f.Insts
@@ -137,11 +137,18 @@ func (a *Allocator) rewriteFunction() {
 				a.storeResults(in)
 			}
 		}
+		count := 0
+		for count < len(plans) && plans[count].from == b {
+			count++
+		}
+		own := plans[:count]
+		plans = plans[count:]
+		a.hoistMove(own, start)
 		f.Blocks[b].Start, f.Blocks[b].End = int32(start), int32(len(f.Insts))
 
-		for ; len(plans) > 0 && plans[0].from == b; plans = plans[1:] {
-			start, edge := len(f.Insts), &block.Succs[plans[0].succ]
-			if a.emitEdge(plans[0]); len(f.Insts) > start {
+		for _, plan := range own {
+			start, edge := len(f.Insts), &block.Succs[plan.succ]
+			if a.emitEdge(plan); len(f.Insts) > start {
 				*edge = mach.Edge{To: f.AddEdgeBlock(start, b, *edge)}
 			}
 		}
@@ -166,8 +173,12 @@ func (a *Allocator) storeResults(in *mach.Inst) {
 
 func (a *Allocator) emitStore(v mach.VReg, r abi.Reg) { a.emit(a.copyOf(v, location(r), slotOf(v))) }
 
+func (a *Allocator) movesOf(plan *edgePlan) []edit {
+	return a.rewrite.planned[plan.moves.start:plan.moves.end]
+}
+
 func (a *Allocator) emitEdge(plan edgePlan) {
-	for _, e := range a.rewrite.planned[plan.moves.start:plan.moves.end] {
+	for _, e := range a.movesOf(&plan) {
 		if a.isMade(&e) {
 			e.from, e.to = a.shared(e.from), a.shared(e.to)
 			a.moves.add(e.move)
