@@ -72,3 +72,12 @@ func TestLargeFrameIsProbedBeforeTheStackMoves(t *testing.T) {
 		}
 	}
 }
+
+func TestSavedRegistersPairAsFarAsUnwindersAllow(t *testing.T) {
+	for os, want := range map[target.OS]string{target.Linux: "stp x30, x19", target.Windows: "stp x29, x30"} {
+		o := backendtest.Caller(t, target.Target{OS: os, Arch: target.ARM64}, 1, 8)
+		if first := disassemble(t, o.Symbols[o.Entry].Bytes)[0]; !strings.HasPrefix(first, want) {
+			t.Errorf("%v: the function starts with %q, want %q", os, first, want)
+		}
+	}
+}

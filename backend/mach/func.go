@@ -11,6 +11,7 @@ import (
 type Func struct {
 	Convention *abi.Convention
 	Optimise   bool // if not, each statement does its work before the next starts, as a debugger expects
+	Rare       bool // it is seldom called, so its start is not worth aligning
 	Insts      []Inst
 	Blocks     []Block
 	Loops      []Loop // by rising Header

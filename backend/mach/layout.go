@@ -136,9 +136,13 @@ func (fin *Finisher) shapeLoops() {
 			run[len(run)-1] = top
 		}
 		if top == f.Loops[id].Header || top == fin.states[f.Loops[id].Header].feeders[roundLoop] {
-			f.Blocks[run[0]].Align = fin.options.Optimise
+			f.Blocks[run[0]].Align = fin.options.Optimise && !slices.ContainsFunc(run, fin.entersKernel)
 		}
 	}
+}
+
+func (fin *Finisher) entersKernel(b BlockID) bool {
+	return slices.ContainsFunc(fin.f.Code(b), func(in Inst) bool { return in.Op == Syscall })
 }
 
 // copyLatches replaces a jump to the short test at the bottom of a loop by a copy of that test,

@@ -149,9 +149,13 @@ func (s *Selector) JumpTable() Mem {
 	distinct := block.Succs[:0]
 	for i, edge := range block.Succs {
 		index := &s.succOf[edge.To]
-		if *index == 0 || !slices.Equal(distinct[*index-1].Args, edge.Args) {
-			distinct = append(distinct, edge)
-			*index = int32(len(distinct))
+		isEqual := func(other Edge) bool { return other.To == edge.To && slices.Equal(other.Args, edge.Args) }
+		if *index == 0 || !isEqual(distinct[*index-1]) {
+			const searched = 16 // the default's edge, which recurs most, comes early
+			if *index = int32(1 + slices.IndexFunc(distinct[:min(len(distinct), searched)], isEqual)); *index == 0 {
+				distinct = append(distinct, edge)
+				*index = int32(len(distinct))
+			}
 		}
 		pool.entries = append(pool.entries, tableEntry{table, table + 4*int32(i), from, *index - 1})
 	}

@@ -13,6 +13,8 @@ func (s *Selector) Select(source *ir.Func, f *Func) {
 	s.IR, s.Func, s.Root = s.expander.Expand(f.Convention, source), f, 0
 	s.edges, s.vregs, s.aliases = s.edges[:0], s.vregs[:0], s.aliases[:0]
 	f.Optimise, f.Vectors = s.options.Optimise, append(f.Vectors, s.IR.Vectors...)
+	symbol := s.Module.Symbol(source.Sym)
+	f.Rare = symbol.Cold || symbol.NoReturn
 	for _, slot := range s.IR.Slots {
 		f.Frame.NewSlot(int(slot.Size), slot.Align)
 	}

@@ -203,7 +203,7 @@ func (a *Allocator) noteConstraints(b mach.BlockID, in *mach.Inst, operands []ma
 				v.fixed = operand.Reg
 			}
 			if in.Op != mach.Call && block.Loop != mach.NoLoop {
-				a.loops[block.Loop].contested |= 1 << operand.Reg
+				a.loops[block.Loop].contested |= 1<<operand.Reg | in.Clobbers
 			}
 		}
 	}

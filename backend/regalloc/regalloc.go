@@ -73,7 +73,7 @@ type blockInfo struct {
 }
 
 type loopInfo struct {
-	contested abi.RegSet // demanded by instructions other than calls
+	contested abi.RegSet // demanded or destroyed by instructions other than calls
 	reserved  abi.RegSet // hold something as the header starts
 	calls     bool       // it has a call that is not rare
 }

@@ -178,7 +178,9 @@ func (s *selector) compare(in *ir.Inst) asm.Cond {
 	}
 
 	cond := conditions[in.Op]
-	if s.prefersSecond(a, b) || s.Precedes(a, b) && !s.canFoldLoad(b) {
+	// Swapping would turn "below" into "above", which costs setcc and cmov a second step on Intel.
+	swapsFreely := (cond != asm.Below || s.IR.Op(s.Root) == ir.Branch) && !s.canFoldLoad(b)
+	if s.prefersSecond(a, b) || swapsFreely && s.Precedes(a, b) {
 		a, b, cond = b, a, cond.Swapped()
 	}
 	switch n, constant := s.immediate(b); {

@@ -52,6 +52,9 @@ func (e *encoder) encode(f *mach.Func, code *mach.Code) {
 	for _, d := range e.detours {
 		e.rarePath(d)
 	}
+	if code.Align = functionAlign; f.Rare {
+		code.Align = 1
+	}
 	e.jumps.finish(code)
 	for _, b := range f.Order {
 		code.BlockOffsets[b] = uint32(e.jumps.address(label(b)))

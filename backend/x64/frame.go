@@ -52,7 +52,7 @@ func (e *encoder) prologue() {
 		e.probe(f.allocated)
 	}
 	if f.allocated > 0 {
-		e.opImm(asm.SubImm, asm.Quad, asm.Direct(asm.RSP), int64(displacement(f.allocated)))
+		e.moveStack(-f.allocated)
 		e.code.MarkStep(object.Step{Kind: object.Allocate, Bytes: uint32(f.allocated)})
 	}
 	offset := e.f.Frame.Locals
@@ -63,8 +63,23 @@ func (e *encoder) prologue() {
 	}
 }
 
+// moveStack adds to the stack pointer. For one word of padding, a push or a pop is shorter.
+// No convention passes or returns anything in r11.
+func (e *encoder) moveStack(bytes int) {
+	switch {
+	case bytes == -abi.WordSize:
+		e.op(asm.Push, 0, 0, asm.Direct(asm.RAX))
+	case bytes == abi.WordSize:
+		e.op(asm.Pop, 0, 0, asm.Direct(asm.R11))
+	case bytes < 0:
+		e.opImm(asm.SubImm, asm.Quad, asm.Direct(asm.RSP), int64(displacement(-bytes)))
+	default:
+		e.opImm(asm.AddImm, asm.Quad, asm.Direct(asm.RSP), int64(bytes))
+	}
+}
+
 // probe touches each page of the size bytes below the stack pointer, so that the stack grows in
-// order and an overflow cannot step over the guard page. No convention passes anything in r11.
+// order and an overflow cannot step over the guard page.
 func (e *encoder) probe(size int) {
 	depth, loop := asm.Direct(asm.R11), e.jumps.newLabel()
 	e.clear(asm.R11)
@@ -87,7 +102,7 @@ func (e *encoder) epilogue() {
 		e.code.Bytes = asm.AppendNops(e.code.Bytes, 1)
 	}
 	if f.allocated > 0 {
-		e.opImm(asm.AddImm, asm.Quad, asm.Direct(asm.RSP), int64(f.allocated))
+		e.moveStack(f.allocated)
 		e.code.MarkRelease(f.allocated)
 	}
 	for r := asm.R15; f.pushed != 0; r-- {

@@ -8,6 +8,7 @@ import (
 
 	"sx/backend/backendtest"
 	"sx/ir/target"
+	"sx/ir/text"
 	"sx/link/object"
 )
 
@@ -71,5 +72,21 @@ func TestNopPartsCallFromEpilogue(t *testing.T) {
 	want := []x86asm.Op{x86asm.CALL, x86asm.NOP, x86asm.ADD, x86asm.RET}
 	if at := slices.Index(ops, x86asm.RET) + 1; at < len(want) || !slices.Equal(ops[at-len(want):at], want) {
 		t.Errorf("the function is %v", ops)
+	}
+}
+
+func TestAWordOfPaddingIsPushed(t *testing.T) {
+	const source = "entry @f\nimport @work from \"c\" () -> i64\nfunc @f() -> i64 {\nb0:\n\tv1 = call.i64 @work\n\tv2 = neg.i64 v1\n\treturn v2\n}\n"
+	m, err := text.Parse(source, target.Target{OS: target.Linux, Arch: target.X64})
+	if err != nil {
+		t.Fatal(err)
+	}
+	function := backendtest.Compile(t, m).Symbols[m.Entry]
+	insts, _ := decodeAll(t, function.Bytes)
+	if insts[0].Op != x86asm.PUSH || insts[len(insts)-2].Args[0] != x86asm.R11 {
+		t.Errorf("the function is %v", insts)
+	}
+	if want := []object.Step{{End: 1, Kind: object.Allocate, Bytes: 8}}; !slices.Equal(function.Prologue, want) {
+		t.Errorf("the steps are %+v, want %+v", function.Prologue, want)
 	}
 }

@@ -125,7 +125,6 @@ func (j *jumps) relax() {
 // finish fills the gaps of code, and moves everything that refers to an offset in it.
 func (j *jumps) finish(code *mach.Code) {
 	j.relax()
-	code.Align = functionAlign
 	whole, copied := j.spare[:0], int32(0)
 	for i := range j.gaps {
 		g := &j.gaps[i]
