@@ -204,14 +204,34 @@ func (b *body) localConstant(out *sequence, name *syntax.Ident, typ, value synta
 	if typ == nil && b.localDefinition(name, value) {
 		return
 	}
+	outlives := b.outlives
+	b.outlives = outlives || b.isTable(value)
 	s := b.stage(func() typed.Expr { return b.constantValue(typ, value) })
-	if x := b.constantMeaning(&symbol{name: name.Name, span: name.Span()}, s); x != nil {
+	x := b.constantMeaning(&symbol{name: name.Name, span: name.Span()}, s)
+	if b.outlives = outlives; x != nil {
 		sym := b.declare(name)
 		sym.value = x
 		b.Recorder.name(sym)
 		return
 	}
 	out.add(b.initialise(b.declareVariable(name, s.value.Type(), fixed).local, s.value, name.Span().Start))
+}
+
+// isTable reports whether e is a list literal with no call or variable in it. As a constant that is
+// static data even if it is a slice, like one at the top level.
+func (b *body) isTable(e syntax.Expr) bool {
+	_, holds := e.(*syntax.ArrayLit)
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Call:
+			holds = false
+		case *syntax.Ident:
+			sym := b.inChain(n.Name)
+			holds = holds && (sym == nil || sym.local == nil)
+		}
+		return holds
+	})
+	return holds
 }
 
 // localDefinition declares a function or type in a block, in a scope that holds its own name.
