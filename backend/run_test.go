@@ -3,7 +3,6 @@ package backend_test
 // These tests run the code of each machine on Linux, and compare its results with the interpreter's.
 
 import (
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -44,7 +43,7 @@ func execute(t *testing.T, o *object.Object) []byte {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.TempDir(), "program")
-	if err := os.WriteFile(path, executable, 0o777); err != nil {
+	if err := tools.WriteExecutable(path, executable); err != nil {
 		t.Fatal(err)
 	}
 	cmd := exec.Command(path)

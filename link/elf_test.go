@@ -148,12 +148,8 @@ func TestAtexit(t *testing.T) {
 // sharedLibrary compiles C into dir/file.
 func sharedLibrary(t *testing.T, on target.Target, dir, file, source string, flags ...string) {
 	t.Helper()
-	compiler := gnuNames[on.Arch] + "-linux-gnu-gcc"
-	if isHost(on) {
-		compiler = "gcc"
-	}
 	path := save(t, t.TempDir(), "library.c", []byte(source))
-	tool(t, compiler, append([]string{"-shared", "-fPIC", "-nostdlib", "-o", filepath.Join(dir, file), path}, flags...)...)
+	tool(t, tools.GCC(on.Arch), append([]string{"-shared", "-fPIC", "-nostdlib", "-o", filepath.Join(dir, file), path}, flags...)...)
 }
 
 func TestELFLibraryAtHand(t *testing.T) {

@@ -133,8 +133,8 @@ func TestSizeLimits(t *testing.T) {
 	forEach(t, linktest.Native, func(t *testing.T, on target.Target) {
 		wantError(t, withArrays(on, 1<<63, 1<<63), link.Options{}, "`array` is too large")
 		wantError(t, withArrays(on, 1<<38, 1<<38), link.Options{}, "its zeroed data takes")
-		if on.OS == target.Windows {
-			wantError(t, withArrays(on, 1<<31), link.Options{}, "too large for Windows")
+		if on.OS == target.Windows || on == macARM64 {
+			wantError(t, withArrays(on, 1<<31), link.Options{}, "too large for ")
 			return
 		}
 		wantError(t, withArrays(on, 5<<30, 5<<30), link.Options{}, "`start` cannot reach `array`")

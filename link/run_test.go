@@ -70,7 +70,7 @@ func wantText(t *testing.T, got string, wants ...string) {
 func save(t *testing.T, dir, name string, contents []byte) string {
 	t.Helper()
 	path := filepath.Join(dir, name)
-	if err := os.WriteFile(path, contents, 0o777); err != nil {
+	if err := tools.WriteExecutable(path, contents); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -95,34 +95,31 @@ func inspect(t *testing.T, file []byte, name string, args ...string) string {
 	return tool(t, name, append(args, save(t, t.TempDir(), "program", file))...)
 }
 
-var gnuNames = map[target.Arch]string{target.X64: "x86_64", target.ARM64: "aarch64"}
-
 func isHost(on target.Target) bool {
 	host, ok := target.Host()
 	return ok && host == on
 }
 
 // launcher returns the words that go before a program to run it on this machine.
-func launcher(t *testing.T, on target.Target) []string {
+func launcher(t *testing.T, on target.Target) (command []string) {
+	var err error
 	switch {
-	case isHost(on):
-		return nil
-	case loader.Handles(on):
-		command, err := testLoader.Command(on)
-		if missing, ok := errors.AsType[*loader.MissingError](err); ok {
-			tools.Missing(t, missing.Tool)
-		} else if err != nil {
-			t.Fatal(err)
-		}
-		return command
-	case on.OS == target.Windows:
+	case loader.Handles(on) && !isHost(on):
+		command, err = testLoader.Command(on)
+	case on.OS == target.Linux:
+		command, err = tools.Emulator(on.Arch)
+	case !isHost(on):
 		return []string{tools.Need(t, "wine")}
 	}
-	root := "/usr/" + gnuNames[on.Arch] + "-linux-gnu"
-	if _, err := os.Stat(root); err != nil {
-		tools.Missing(t, root)
+	if missing, ok := errors.AsType[*tools.MissingError](err); ok {
+		tools.Missing(t, missing.Tool)
+	} else if err != nil {
+		t.Fatal(err)
 	}
-	return []string{tools.Need(t, "qemu-"+gnuNames[on.Arch]), "-L", root}
+	if on.OS == target.Linux && !isHost(on) {
+		tools.Need(t, tools.GCC(on.Arch)) // its C library comes with it
+	}
+	return command
 }
 
 // wantRun runs an executable in dir, where it also finds its libraries.

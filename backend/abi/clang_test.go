@@ -9,6 +9,7 @@ import (
 	"debug/elf"
 	"debug/macho"
 	"debug/pe"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -297,14 +298,15 @@ func runExchanges(t *testing.T, on target.Target, exchanges []exchange) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	command := []string{filepath.Join(t.TempDir(), "program")}
-	if err := os.WriteFile(command[0], image, 0o755); err != nil {
+	path := filepath.Join(t.TempDir(), "program")
+	if err := tools.WriteExecutable(path, image); err != nil {
 		t.Fatal(err)
 	}
-	if host, _ := target.Host(); host != program.Target {
-		emulator := map[target.Arch]string{target.X64: "qemu-x86_64", target.ARM64: "qemu-aarch64"}[on.Arch]
-		command = slices.Insert(command, 0, tools.Need(t, emulator))
+	command, err := tools.Emulator(on.Arch)
+	if missing, ok := errors.AsType[*tools.MissingError](err); ok {
+		tools.Missing(t, missing.Tool)
 	}
+	command = append(command, path)
 	output, err := exec.Command(command[0], command[1:]...).Output()
 	if err != nil || len(output) != 2*areaSize {
 		t.Fatalf("the program wrote %d bytes: %v", len(output), err)

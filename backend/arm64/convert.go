@@ -63,12 +63,12 @@ func (s *selector) bitcast(in *ir.Inst) {
 }
 
 // signedLoads lists, by size in bytes, the loads that sign-extend to 32 bits and to 64.
-var signedLoads = [...][2]asm.Access{1: {asm.LdrsbW, asm.LdrsbX}, 2: {asm.LdrshW, asm.LdrshX}, 4: {asm.LdrW, asm.Ldrsw}}
+var signedLoads = [...][2]asm.Access{1: {asm.LdrsbW, asm.LdrsbX}, 2: {asm.LdrshW, asm.LdrshX}, 4: {1: asm.Ldrsw}}
 
 // signExtend emits the root as the low size bits of x, sign-extended to t.
 func (s *selector) signExtend(x ir.Value, size int, t ir.Type) {
 	in := s.Inst(x)
-	if size == 32 && s.IsNatural(x) {
+	if size == 32 && s.extendsForFree(x) {
 		s.Alias(s.Reg(x))
 		return
 	}
@@ -86,5 +86,5 @@ func (s *selector) signExtend(x ir.Value, size int, t ir.Type) {
 
 // extendsForFree reports whether a Sext of x needs no instruction of its own.
 func (s *selector) extendsForFree(x ir.Value) bool {
-	return s.IsNatural(x) || s.IR.Op(x).IsLoad() && s.Foldable(x)
+	return s.IsNatural(x) || s.LoadsWithSign(x)
 }

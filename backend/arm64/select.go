@@ -11,6 +11,8 @@ type selector struct{ *mach.Selector }
 
 func (s *selector) selectRoot() {
 	switch in := s.Inst(s.Root); {
+	case in.Op.IsLoad() && s.LoadsWithSign(s.Root):
+		s.load(signedLoads[loadFor(in).Size()][1], in)
 	case in.Op.IsLoad():
 		s.load(loadFor(in), in)
 	case in.Op.IsStore():

@@ -58,7 +58,14 @@ func (s *Selector) ClearsUpperHalf(v ir.Value) bool {
 	case ir.Const, ir.Param, ir.Call, ir.Result, ir.Wrap:
 		return false
 	}
-	return true
+	return !s.LoadsWithSign(v)
+}
+
+// LoadsWithSign reports whether the I32 v is a load that a machine must make with its sign extended
+// to 64 bits. A Sext of it then needs no instruction, and its other users read the lower half.
+func (s *Selector) LoadsWithSign(v ir.Value) bool {
+	op := s.IR.Op(v)
+	return s.values[v].widened && (op == ir.Load || op == ir.Load8S || op == ir.Load16S)
 }
 
 // LowBytes looks through operations that leave the low size bytes of v as they are.

@@ -38,11 +38,12 @@ type Selector struct {
 }
 
 type valueState struct {
-	reg    VReg
-	uses   uint32
-	atEnd  uint32 // how many of the uses are at the end of the current block, while steps are sunk
-	sunk   bool   // it was selected at an edge, not in its own place
-	writes uint32 // how many instructions with an effect come before it in its block
+	reg     VReg
+	uses    uint32
+	atEnd   uint32 // how many of the uses are at the end of the current block, while steps are sunk
+	sunk    bool   // it was selected at an edge, not in its own place
+	widened bool   // a Sext reads it
+	writes  uint32 // how many instructions with an effect come before it in its block
 }
 
 // NewSelector returns a selector for the functions of m. Each goroutine needs its own.

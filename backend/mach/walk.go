@@ -56,6 +56,9 @@ func (s *Selector) countUses() (count int) {
 			for _, arg := range source.Args(v) {
 				s.values[arg].uses++
 			}
+			if in := s.Inst(v); in.Op == ir.Sext {
+				s.values[in.Args[0]].widened = true
+			}
 			s.values[v].writes = writes
 			if source.Op(v).HasEffect() {
 				writes++

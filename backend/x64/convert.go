@@ -67,8 +67,8 @@ func (s *selector) signExtend(x ir.Value) {
 	switch in := s.Inst(x); {
 	case s.IsNatural(x):
 		s.zeroExtend(x)
-	case (in.Op == ir.Load8S || in.Op == ir.Load16S) && s.Foldable(x):
-		s.unary(narrowLoads[in.Op], asm.Quad, s.Result(), s.memory(in))
+	case s.LoadsWithSign(x):
+		s.Alias(s.Reg(x))
 	case (in.Op == ir.Sext8 || in.Op == ir.Sext16) && s.Foldable(x):
 		s.extendNarrow(in, asm.Quad)
 	default:

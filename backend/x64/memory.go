@@ -6,16 +6,19 @@ import (
 	"sx/ir"
 )
 
-var narrowLoads = [ir.OpCount]asm.Op{
-	ir.Load8S: asm.Movsx8, ir.Load8U: asm.Movzx8, ir.Load16S: asm.Movsx16, ir.Load16U: asm.Movzx16,
+// extendingLoads gives the instructions that load less than a register.
+var extendingLoads = [ir.OpCount]asm.Op{
+	ir.Load8S: asm.Movsx8, ir.Load8U: asm.Movzx8, ir.Load16S: asm.Movsx16, ir.Load16U: asm.Movzx16, ir.Load: asm.Movsx32,
 }
 
 func (s *selector) load(in *ir.Inst) {
-	op := narrowLoads[in.Op]
-	if in.Op == ir.Load {
+	op, size := extendingLoads[in.Op], sizeOf(in.Type)
+	if s.LoadsWithSign(s.Root) {
+		size = asm.Quad
+	} else if in.Op == ir.Load {
 		op, _ = moves(in.Type)
 	}
-	s.unary(op, sizeOf(in.Type), s.Result(), s.memory(in))
+	s.unary(op, size, s.Result(), s.memory(in))
 }
 
 // accessSize returns the size of the load or store v of a scalar.

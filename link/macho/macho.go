@@ -5,6 +5,7 @@ package macho
 import (
 	"crypto/sha256"
 	"debug/macho"
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -15,6 +16,9 @@ import (
 
 // imageBase is also the size of __PAGEZERO.
 const imageBase = 1 << 32
+
+// maxARM64Size keeps the image, wherever it slides, below the system's libraries, which arm64 maps at 6 GiB.
+const maxARM64Size = 1<<31 - 1<<28
 
 // Memory protections and section flags, from <mach/vm_prot.h> and <mach-o/loader.h>.
 const (
@@ -86,6 +90,9 @@ func Link(o *object.Object, options image.Options) ([]byte, error) {
 	}
 
 	end := e.layOut()
+	if size := end.Addr - imageBase; o.Target.Arch == target.ARM64 && size > maxARM64Size {
+		return nil, fmt.Errorf("the program is too large for macOS on arm64: it takes %d bytes of memory, and the limit is %d", size, maxARM64Size)
+	}
 	file := make([]byte, end.Offset)
 	if err := m.Write(file); err != nil {
 		return nil, err
