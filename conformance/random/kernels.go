@@ -112,7 +112,7 @@ func (g *generator) kernelStep(t, total *typ) {
 	lane := func() string { return g.lane(t, g.IntN(3)) }
 	widened := fmt.Sprintf("cast(%s) %s", total, lane())
 	isInteger := t.kind == integer
-	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), 3, when(isInteger, 1)) {
+	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), 3, 4, 2, when(isInteger, 1)) {
 	case 0:
 		g.line("%s = %s;", g.element("d"), lane())
 	case 1:
@@ -147,6 +147,13 @@ func (g *generator) kernelStep(t, total *typ) {
 		if g.oneIn(2) {
 			g.block("else", func() { g.kernelStep(t, total) })
 		}
+	case 15:
+		target := g.element("d")
+		g.block(fmt.Sprintf("if a[i] %s %s", g.relation(), pick(g, "k", lane())), func() { g.line("%s = %s;", target, lane()) })
+		g.block("else", func() { g.line("%s = %s;", pick(g, target, target, g.element("d"), "b[i]"), pick(g, "k", lane())) })
+	case 16:
+		extreme := func() string { return pick(g, "min", "min", "max") }
+		g.line("d[i + %d] = %s(%s(d[i] + k, %s), %s);", pick(g, 1, 1, 2), extreme(), extreme(), lane(), lane())
 	default:
 		g.scatter(t)
 	}
@@ -175,7 +182,7 @@ func (g *generator) lane(t *typ, depth int) string {
 		return g.element(pick(g, "a", "a", "b", "d"))
 	}
 	x, y := g.lane(t, depth-1), pick(g, g.lane(t, depth-1), g.lane(t, 0), "k", g.literal(t))
-	switch g.choose(8, when(t.kind == integer, 3), 2, 1, 1, 1, when(t.kind == float, 1)) {
+	switch g.choose(8, when(t.kind == integer, 3), 2, 1, 1, 1, when(t.kind == integer, 1), when(t.kind == float, 1)) {
 	case 0:
 		return fmt.Sprintf("(%s %s %s)", x, g.laneOperator(t), y)
 	case 1:
@@ -189,6 +196,8 @@ func (g *generator) lane(t *typ, depth int) string {
 	case 5:
 		other := pick(g, g.machineInteger(), g.machineInteger(), f32, f64)
 		return fmt.Sprintf("cast(%s) ((cast(%s) %s + cast(%s) %s) / 2)", t, other, x, other, g.lane(t, 0))
+	case 6:
+		return fmt.Sprintf("(%s %s %d)", x, pick(g, "/", "%"), pick(g, 3, 7, 26, 100, 127))
 	}
 	return "sqrt(" + x + ")"
 }

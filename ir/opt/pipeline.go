@@ -52,6 +52,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		straighten = define("straighten", &scalar.Merge{Final: true})
 		thread     = define("thread", &scalar.Thread{})
 		conditions = define("conditions", &scalar.Conditions{})
+		unite      = define("unite", &scalar.Unite{})
 		selects    = define("selects", scalar.Selects{})
 		stores     = define("stores", &scalar.Stores{Aliases: aliases})
 		cold       = define("cold", &scalar.Cold{})
@@ -71,6 +72,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		unswitch    = define("unswitch", loop.Unswitch{Nest: nest})
 		version     = define("version", &loop.Version{Hoist: hoister})
 		carry       = define("carry", &loop.Carry{Nest: nest, Aliases: aliases})
+		recur       = define("recur", &loop.Recur{Nest: nest, Aliases: aliases})
 		idioms      = define("idioms", &loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk})
 		vectors     = define("vectorise", vectoriser)
 		reduce      = define("reduce", loop.Reduce{Nest: nest})
@@ -112,7 +114,10 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 	late := slices.Concat([]step{
 		// Loops are easier with fewer blocks.
 		{recurse, always},
+		{recurse, after(recurse)},
 		{merge, after(recurse)},
+		{unite, always},
+		{prune, after(unite)},
 		{selects, always},
 		{merge, after(selects)},
 		{selects, after(merge)}, // a choice within a choice
@@ -142,6 +147,11 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{carry, always},
 		{prune, after(version, carry)},
 		{merge, after(version, carry)},
+		{unite, after(version)}, // arms that have lost their checks
+		{prune, after(unite)},
+		{selects, after(version)},
+		{merge, after(selects)},
+		{recur, always},
 		{idioms, always},
 		{vectors, always},
 		{merge, after(vectors)},

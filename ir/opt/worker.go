@@ -77,14 +77,19 @@ func (w *worker) run(steps []step, body *ir.Func) {
 		w.clock++
 		if p.ran = w.clock; p.run(&w.f) {
 			p.changed = w.clock
-		}
-		if w.options.Verify {
-			if err := verify.Func(w.f.Module, body); err != nil {
-				panic(fmt.Errorf("after %s: %w", p.name, err))
-			}
+			w.verify(body, p.name)
 		}
 		if w.options.Dump != nil && w.options.DumpAfter == p.name {
 			w.options.Dump(body)
+		}
+	}
+	w.verify(body, "a pass that reported no change")
+}
+
+func (w *worker) verify(body *ir.Func, after string) {
+	if w.options.Verify {
+		if err := verify.Func(w.f.Module, body); err != nil {
+			panic(fmt.Errorf("after %s: %w", after, err))
 		}
 	}
 }

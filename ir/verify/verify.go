@@ -5,9 +5,11 @@ package verify
 
 import (
 	"fmt"
+	"sync"
 
 	"sx/ir"
 	"sx/ir/cfg"
+	"sx/ir/table"
 	"sx/ir/text"
 )
 
@@ -47,9 +49,15 @@ func data(m *ir.Module, symbol *ir.Symbol) error {
 
 func isPowerOfTwo(n int) bool { return n > 0 && n&(n-1) == 0 }
 
+// checkers keeps their tables from one call to the next: tests verify millions of times.
+var checkers = sync.Pool{New: func() any { return new(checker) }}
+
 // Func checks the reachable blocks of f. The error shows the function.
 func Func(m *ir.Module, f *ir.Func) error {
-	c := &checker{m: m, f: f, place: make([]int32, len(f.Insts))}
+	c := checkers.Get().(*checker)
+	defer checkers.Put(c)
+	c.m, c.f, c.at, c.fault = m, f, 0, ""
+	c.place = table.Zeroed(c.place, len(f.Insts))
 	c.graph.Compute(f)
 	c.dom.Compute(&c.graph)
 	c.function()

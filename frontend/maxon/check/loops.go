@@ -113,12 +113,12 @@ func (b *body) countThrough(parts *loop, n *syntax.Node) {
 	}
 	declare, end := b.temporary(high)
 	parts.setup = append(parts.setup, declare)
-	more := b.leaveUnless(b.binary(ir.LtS, counter, end), parts.exit)
-	if inclusive { // the test comes before the step, which could wrap
-		parts.setup = append(parts.setup, b.leaveUnless(b.binary(ir.LeS, counter, end), parts.exit))
-		parts.after = append([]*typed.Node{more}, parts.after...)
+	if inclusive { // after i64.max both the counter and the value beyond the range wrap, so only equality can end it
+		declare, beyond := b.temporary(b.binary(ir.Add, end, b.intConstant(1)))
+		parts.setup = append(parts.setup, declare, b.leaveUnless(b.binary(ir.LeS, counter, end), parts.exit))
+		parts.after = append(parts.after, b.leaveUnless(b.binary(ir.Ne, counter, beyond), parts.exit))
 	} else {
-		parts.before = append(parts.before, more)
+		parts.before = append(parts.before, b.leaveUnless(b.binary(ir.LtS, counter, end), parts.exit))
 	}
 	if parts.element = counter; characters {
 		parts.element = b.sendStatic(b.character, "ofCodepoint", counter)

@@ -74,6 +74,7 @@ func (b *body) while(e *syntax.While) typed.Expr {
 type walk struct {
 	loop    *typed.Loop
 	before  sequence
+	guard   typed.Expr // if not nil, the loop is entered only if it holds
 	counter typed.Expr
 	turn    sequence // binds the names
 }
@@ -92,6 +93,9 @@ func (b *body) forLoop(e *syntax.For) typed.Expr {
 	b.jumpable(w.loop, func() { w.loop.Body = b.then(w.turn, b.blockExpr(e.Body, types.Void)) })
 	b.narrowed = always
 	b.leave(outer, e.Body.Span())
+	if w.guard != nil {
+		return b.then(w.before, choose(types.Void, w.guard, w.loop, nil))
+	}
 	return b.then(w.before, w.loop)
 }
 
@@ -117,10 +121,11 @@ func (b *body) walkRange(w *walk, r *syntax.Range, e *syntax.For) {
 	case isConstant && last.Value != math.MaxInt64:
 		w.loop.Cond = b.operate(typed.Lt, w.counter, b.s64(int64(last.Value)+1), at)
 	default:
-		// The counter would wrap after s64.max, so it stops on the last value and not beyond it.
-		w.loop.Cond = b.operate(typed.Le, w.counter, high, at)
+		// After s64.max both the counter and the value beyond the range wrap, so only equality can end it.
+		w.guard = b.operate(typed.Le, low, high, at)
+		beyond := b.once(&w.before, b.operate(typed.Add, high, b.s64(1), at))
 		stop := &typed.Break{Node: node(types.NoReturn, at), From: w.loop}
-		w.loop.Next = b.statements(sequence{choose(types.Void, b.operate(typed.Eq, w.counter, high, at), stop, nil), w.loop.Next}, at)
+		w.loop.Next = b.statements(sequence{w.loop.Next, choose(types.Void, b.operate(typed.Eq, w.counter, beyond, at), stop, nil)}, at)
 	}
 	b.bindCounter(w, e.Elem, w.counter)
 	if e.Index != nil {

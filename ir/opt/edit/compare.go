@@ -40,3 +40,26 @@ func (f *Func) EdgeTest(b ir.Block, succ int) (op ir.Op, x, y ir.Value) {
 	}
 	return op, x, y
 }
+
+// Extreme returns MinS, MinU, MaxS or MaxU if v is a Select that computes one, and else Invalid.
+func (f *Func) Extreme(v ir.Value) ir.Op {
+	in := &f.Insts[v]
+	if in.Op != ir.Select || !in.Type.IsInt() {
+		return ir.Invalid
+	}
+	cond := &f.Insts[in.Args[0]]
+	if !IsNegatable(cond.Op) || cond.Op < ir.LtS {
+		return ir.Invalid
+	}
+	least, most := ir.MinS, ir.MaxS
+	if cond.Op == ir.LtU || cond.Op == ir.LeU {
+		least, most = ir.MinU, ir.MaxU
+	}
+	switch {
+	case cond.Args[0] == in.Args[1] && cond.Args[1] == in.Args[2]:
+		return least
+	case cond.Args[0] == in.Args[2] && cond.Args[1] == in.Args[1]:
+		return most
+	}
+	return ir.Invalid
+}

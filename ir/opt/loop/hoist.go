@@ -42,7 +42,7 @@ func (h *Hoist) sweep(l *Loop, version *Version) (changed bool) {
 				version != nil && turn.isCertain() && version.isPresumed(v) && l.IsInvariant(l.Args(v)[0]):
 				l.At(l.Preheader)
 				l.Keep(v)
-			case op == ir.Check && turn.always && version != nil && version.discharge(l, v):
+			case op == ir.Check && version != nil && version.mayDischargeIn(l, b) && version.discharge(l, v):
 			default:
 				kept = append(kept, v)
 				turn.pass(op)

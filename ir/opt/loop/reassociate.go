@@ -9,9 +9,9 @@ import (
 	"sx/ir/table"
 )
 
-// Reassociate reorders a chain of one integer operation in a loop so that the operands that are
-// ready first are combined first. That shortens the path from one turn to the next, and brings
-// invariant operands together for hoist.
+// Reassociate reorders a chain of one integer operation in a loop, or of minimums or maximums, so
+// that the operands that are ready first are combined first. That shortens the path from one turn to
+// the next, and brings invariant operands together for hoist.
 // Needs: after prune, so that the uses of a value can be counted.
 // Guarantees: blocks and edges are unchanged.
 type Reassociate struct {
@@ -90,6 +90,8 @@ func (r *Reassociate) reorder(l *Loop) (changed bool) {
 		for _, v := range l.Reopen(b) {
 			if isAssociative(l, v) && !r.isLink(l, v) {
 				changed = r.rebuild(l, v) || changed
+			} else if l.Extreme(v) != ir.Invalid {
+				changed = r.swapExtremes(l, v) || changed
 			}
 			r.keep(l, v)
 		}
@@ -158,6 +160,45 @@ func (r *Reassociate) rebuild(l *Loop, root ir.Value) bool {
 	}
 	l.Insts[root].Args = constantLast(l, r.terms[len(r.terms)-1], partial)
 	return true
+}
+
+// swapExtremes turns min(min(late, x), y) into min(min(x, y), late), and max likewise.
+func (r *Reassociate) swapExtremes(l *Loop, root ir.Value) bool {
+	kind := l.Extreme(root)
+	for _, sides := range [][2]int{{1, 2}, {2, 1}} {
+		inner, y := l.Args(root)[sides[0]], l.Args(root)[sides[1]]
+		if l.IsInvariant(inner) || l.Extreme(inner) != kind || r.values[inner].uses != 2 { // the comparison, and the choice
+			continue
+		}
+		late, x := l.Args(inner)[1], l.Args(inner)[2]
+		if r.ready(l, late) < r.ready(l, x) {
+			late, x = x, late
+		}
+		if r.ready(l, late) <= max(r.ready(l, x), r.ready(l, y)) {
+			continue
+		}
+		l.For(root)
+		early := l.Unplaced(r.extreme(l, kind, x, y))
+		r.keep(l, early)
+		outer := r.extreme(l, kind, early, late)
+		l.Insts[root].Args = outer.Args
+		return true
+	}
+	return false
+}
+
+// extreme places the comparison of a Select that is of the given kind, and returns the Select.
+func (r *Reassociate) extreme(l *Loop, kind ir.Op, a, b ir.Value) ir.Inst {
+	order := ir.LtS
+	if kind == ir.MinU || kind == ir.MaxU {
+		order = ir.LtU
+	}
+	cond := l.Unplaced(ir.Inst{Op: order, Type: ir.I32, Args: [3]ir.Value{a, b}})
+	r.keep(l, cond)
+	if kind == ir.MaxS || kind == ir.MaxU {
+		a, b = b, a
+	}
+	return ir.Inst{Op: ir.Select, Type: l.Type(a), Args: [3]ir.Value{cond, a, b}}
 }
 
 func constantLast(l *Loop, a, b ir.Value) [3]ir.Value {

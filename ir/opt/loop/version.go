@@ -1,6 +1,8 @@
 package loop
 
 import (
+	"slices"
+
 	"sx/ir"
 	"sx/ir/opt/edit"
 )
@@ -16,6 +18,7 @@ type Version struct {
 
 	counted   Counted
 	isCounted bool
+	isGuarded bool     // a branch may be there to keep an index in range
 	isRegular bool     // counted.Regular has been required
 	fallback  ir.Block // the header of the copy
 	presumed  []access
@@ -34,20 +37,16 @@ func (v *Version) Run(f *edit.Func) bool {
 			continue
 		}
 		v.counted, v.isCounted = l.Counted()
+		v.isGuarded = slices.ContainsFunc(l.Body, func(b ir.Block) bool { return !l.Exits(b) && !branchesOnData(l, b) })
 		if v.findPresumable(l); !v.isWorthwhile(l) {
 			continue
 		}
 		v.isRegular, v.fallback = false, f.Duplicate(l.Body...)
-		// A loop that may stop early can pass all its checks though the tests fail.
-		exits := 0
-		for _, b := range l.Body {
-			if l.Exits(b) {
-				exits++
-			}
-		}
+		// A loop that may stop early, or skip a check, can run well though the tests fail.
+		isSure := !slices.ContainsFunc(l.Body, func(b ir.Block) bool { return b != l.Latch && l.Exits(b) }) && (v.isGuarded || len(l.Body) == 1)
 		for i := range ir.Block(len(l.Body)) {
 			copied := &f.Blocks[v.fallback+i]
-			copied.Cold = copied.Cold || exits == 1
+			copied.Cold = copied.Cold || isSure
 		}
 		v.Hoist.sweep(l, v)
 		v.requireUnchanged()
@@ -61,16 +60,33 @@ func (v *Version) isWorthwhile(l *Loop) bool {
 	for _, b := range l.Body {
 		for _, inst := range l.Blocks[b].Insts {
 			switch op := l.Op(inst); {
-			case !l.nest.dominators.Dominates(b, l.Latch):
-			case op == ir.Call:
+			case op == ir.Call && l.nest.dominators.Dominates(b, l.Latch):
 				return false
-			case op == ir.Check:
+			case op == ir.Check && v.mayDischargeIn(l, b):
 				cond := l.Args(inst)[0]
 				worthwhile = worthwhile || isInvariantTest(l, cond) || v.isRangeTest(cond)
 			}
 		}
 	}
 	return worthwhile
+}
+
+// branchesOnData reports whether any choice that b makes is unrelated to which turn it is.
+func branchesOnData(l *Loop, b ir.Block) bool {
+	if len(l.Blocks[b].Succs) < 2 {
+		return true
+	}
+	cond := l.Args(l.Terminator(b))[0]
+	if !l.Op(cond).IsComparison() {
+		return l.Op(cond).IsLoad() && !l.IsInvariant(cond)
+	}
+	moves := func(v ir.Value) bool { return !l.IsInvariant(v) && l.IsAffine(v) }
+	return !l.AreInvariant(l.Args(cond)) && !slices.ContainsFunc(l.Args(cond), moves)
+}
+
+// mayDischargeIn reports whether the checks of b are likely to hold on every turn, even if only some reach it.
+func (v *Version) mayDischargeIn(l *Loop, b ir.Block) bool {
+	return l.nest.dominators.Dominates(b, l.Latch) || !v.isGuarded && !l.Blocks[b].Cold
 }
 
 // isRangeTest reports whether cond compares an index that moves by equal steps with a fixed length.
@@ -83,7 +99,7 @@ func (v *Version) isRangeTest(cond ir.Value) bool {
 	return c.Type(index) == ir.I64 && c.IsInvariant(length) && c.IsAffine(index) && (c.HasFixedStep() || index == c.Counter)
 }
 
-// discharge reports whether it has made a Check, which runs on every turn, unnecessary.
+// discharge reports whether it has made a Check unnecessary.
 func (v *Version) discharge(l *Loop, check ir.Value) bool {
 	cond := l.Args(check)[0]
 	switch {

@@ -18,8 +18,8 @@ func (s *Pass) equality(op ir.Op, a, b ir.Value) ir.Value {
 		return s.Bool(op == ir.Ne)
 	}
 	opposite, _, _ := edit.Negated(op, a, b)
-	if twin := *s.numbering.find(s.Insts, &ir.Inst{Op: opposite, Type: ir.I32, Args: [3]ir.Value{a, b}}); twin != 0 {
-		if known := s.values(twin); known.Low == known.High && s.dominators.Dominates(s.Insts[twin].Block, s.Current()) {
+	if twin := s.available(&ir.Inst{Op: opposite, Type: ir.I32, Args: [3]ir.Value{a, b}}, s.Current()); twin != 0 {
+		if known := s.values(twin); known.Low == known.High {
 			return s.Bool(known.Low == 0)
 		}
 	}

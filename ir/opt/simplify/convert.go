@@ -55,6 +55,13 @@ func (s *Pass) isWidened(v ir.Value) bool {
 	return op == ir.Sext || op == ir.Zext || op == ir.Const
 }
 
+// extendsInParts reports whether a sum is of a constant that can be added after an extension instead,
+// where an address may take it in.
+func (s *Pass) extendsInParts(extension ir.Op, sum ir.Value) bool {
+	x, _, exact := s.peel(sum)
+	return exact && !s.isPassed(sum) && (extension == ir.Sext || s.isNatural(x) && s.isNatural(sum))
+}
+
 func (s *Pass) convert(op ir.Op, t ir.Type, a ir.Value) ir.Value {
 	inner, x := s.Op(a), s.Insts[a].Args[0]
 	switch {
@@ -67,6 +74,8 @@ func (s *Pass) convert(op ir.Op, t ir.Type, a ir.Value) ir.Value {
 		return s.Int(t, 0)
 	case op == ir.Sext && s.isNatural(a):
 		return s.unary(ir.Zext, t, a)
+	case (op == ir.Sext || op == ir.Zext) && inner == ir.Add && s.extendsInParts(op, a):
+		return s.binary(ir.Add, s.unary(op, t, x), s.Int(t, s.Insts[s.Insts[a].Args[1]].Aux))
 	case op == ir.SToF && inner == ir.Sext:
 		return s.unary(op, t, x)
 	case op == ir.UToF && s.isNatural(a):

@@ -44,7 +44,7 @@ func (s *Pass) divide(op ir.Op, a, b ir.Value) ir.Value {
 		return s.binaryInt(ir.And, a, n-1)
 	case op == ir.DivS && isPower && n > 0 && x.Zeros() >= int(count):
 		return s.binaryInt(ir.ShrS, a, count)
-	case s.Final && (isPower || !s.Blocks[s.Current()].Cold):
+	case !signed && x.Within(0, math.MaxUint16), s.Final && (isPower || !s.Blocks[s.Current()].Cold):
 		result := s.quotient(signed, a, n)
 		if result == 0 {
 			return 0

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/cfg"
 	"sx/ir/opt/interval"
 )
 
@@ -70,10 +71,14 @@ func (s *Pass) enterCounter(header ir.Block, index int, first interval.Interval)
 	if !ok || step.Low < 0 && step.High > 0 {
 		return false
 	}
+	if step == interval.Exactly(1) && s.enterExact(header, next, index, first) {
+		return true
+	}
 	rising := step.High > 0
 
 	// The test is of the next value just before the back edge, or of this one at the top.
-	test, atBottom := s.limitOn(next, rising, back.From, int(back.Index))
+	bottom := s.lastChoice(back)
+	test, atBottom := s.limitOn(next, rising, bottom.From, int(bottom.Index))
 	if !atBottom {
 		if test, ok = s.testAtTop(header, back.From, param, rising); !ok {
 			return false
@@ -113,6 +118,51 @@ func (s *Pass) enterCounter(header ir.Block, index int, first interval.Interval)
 		s.assumeAtMost(param, test.limit, slackOf(test.op), false)
 	}
 	return true
+}
+
+// lastChoice returns the edge from a branch that leads by jumps alone to the given one, or else that itself.
+func (s *Pass) lastChoice(edge cfg.Pred) cfg.Pred {
+	for range 3 {
+		if preds := s.graph.Preds(edge.From); len(s.Blocks[edge.From].Succs) == 1 && len(preds) == 1 {
+			edge = preds[0]
+		}
+	}
+	return edge
+}
+
+// enterExact defines a counter that rises by one until it equals a limit, if it starts short of that.
+func (s *Pass) enterExact(header ir.Block, next ir.Value, index int, first interval.Interval) bool {
+	back, param := s.lastChoice(s.backEdges[0]), s.Blocks[header].Params[index]
+	op, tested, limit := s.EdgeTest(back.From, int(back.Index))
+	isFixed := func(v ir.Value) bool { return s.Op(v) == ir.Const || s.isVisited(v) && s.Insts[v].Block != header }
+	if op != ir.Ne || tested != next || len(s.entries) > 1 || !isFixed(limit) {
+		return false
+	}
+	// The limit may have wrapped, so where it can it speaks of the value before: the counter's last.
+	start, slack := s.arguments(s.entries[0])[index], int64(-1)
+	if last := s.predecessor(limit, header); last != 0 && s.proves(ir.LeS, start, last) {
+		limit, slack = last, 0
+	} else if !s.proves(ir.LtS, start, limit) {
+		return false
+	}
+	s.define(param, interval.Between(first.Low, max(first.High, s.values(limit).High)).Masked(-1))
+	s.assumeAtMost(start, param, 0, false)
+	s.assumeAtMost(param, limit, slack, false)
+	return true
+}
+
+// predecessor returns a value that is computed before a block and is one less than v, or 0.
+func (s *Pass) predecessor(v ir.Value, at ir.Block) ir.Value {
+	x, n, isSum := s.matchInt(v, ir.Add)
+	if !isSum {
+		x, n = v, 0
+	}
+	if n == 1 {
+		return x
+	}
+	t := s.Type(v)
+	less := ir.Inst{Op: ir.Add, Type: t, Args: [3]ir.Value{x, s.Int(t, n-1)}}
+	return s.available(&less, at)
 }
 
 // stepOf returns the interval of next-param, if next adds something to param.

@@ -187,14 +187,18 @@ func (s *Pass) address(p, offset ir.Value) ir.Value {
 	} else if x, n, ok := s.matchInt(offset, ir.Mul); ok {
 		index, scale = x, n
 	}
-	if int(index) < len(s.passed) && s.passed[index] {
-		return 0 // it is a variable's new value, and the old one should not have to outlive it
+	if s.isPassed(index) {
+		return 0
 	}
 	if x, n, ok := s.matchInt(index, ir.Add); ok && fits32(n) && fits32(n*scale) && scale > 0 && s.mayComeFirst(x) {
 		return s.binary(ir.PtrAdd, s.binary(ir.PtrAdd, p, s.binaryInt(ir.Mul, x, scale)), s.Int(ir.I64, n*scale))
 	}
 	return 0
 }
+
+// isPassed reports whether v is a variable's new value. It is then best left whole, so that the old
+// value need not outlive it.
+func (s *Pass) isPassed(v ir.Value) bool { return int(v) < len(s.passed) && s.passed[v] }
 
 // mayComeFirst reports whether an offset can be added before a constant one. A wasm load does not
 // wrap the sum of its address and offset, so there the address must not dip below zero.

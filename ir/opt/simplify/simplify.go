@@ -263,6 +263,14 @@ func (s *Pass) pure(v ir.Value) ir.Value {
 	return v
 }
 
+// available returns an instruction equal to in that has been met on every way to this point of b, or 0.
+func (s *Pass) available(in *ir.Inst, b ir.Block) ir.Value {
+	if twin := *s.numbering.find(s.Insts, in); twin != 0 && s.dominators.Dominates(s.Insts[twin].Block, b) {
+		return twin
+	}
+	return 0
+}
+
 func (s *Pass) check(v ir.Value) {
 	cond := s.condition(s.Args(v)[0])
 	if !s.isNonZero(cond) {

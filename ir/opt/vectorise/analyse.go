@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"sx/ir"
-	"sx/ir/opt/edit"
 	"sx/ir/opt/interval"
 	"sx/ir/table"
 )
@@ -111,7 +110,7 @@ func (p *Pass) follow(v ir.Value) bool {
 	param, combine := max(of[0], of[1], of[2]), in.Op
 	p.state(v).accumulator = param
 	one := (of[0] == 0) != (of[1] == 0)
-	switch extreme := p.extreme(v); {
+	switch extreme := p.Extreme(v); {
 	case param == 0:
 		return true
 	case in.Op.IsComparison():
@@ -132,29 +131,6 @@ func (p *Pass) follow(v ir.Value) bool {
 	previous := p.state(param).combine
 	p.state(param).combine = combine
 	return previous == ir.Invalid || previous == combine
-}
-
-// extreme returns MinS, MinU, MaxS or MaxU if v is a Select that computes one, and else Invalid.
-func (p *Pass) extreme(v ir.Value) ir.Op {
-	in := &p.Insts[v]
-	if in.Op != ir.Select || !in.Type.IsInt() {
-		return ir.Invalid
-	}
-	cond := &p.Insts[in.Args[0]]
-	if !edit.IsNegatable(cond.Op) || cond.Op < ir.LtS {
-		return ir.Invalid
-	}
-	least, most := ir.MinS, ir.MaxS
-	if cond.Op == ir.LtU || cond.Op == ir.LeU {
-		least, most = ir.MinU, ir.MaxU
-	}
-	switch {
-	case cond.Args[0] == in.Args[1] && cond.Args[1] == in.Args[2]:
-		return least
-	case cond.Args[0] == in.Args[2] && cond.Args[1] == in.Args[1]:
-		return most
-	}
-	return ir.Invalid
 }
 
 func (p *Pass) demand(v ir.Value, low int) {
@@ -180,7 +156,7 @@ func (p *Pass) demandOperands(v ir.Value) {
 		low = max(1, min(low, bits.Len64(uint64(n))))
 	case (in.Op == ir.ShrS || in.Op == ir.ShrU) && constant:
 		low += int(n) & (in.Type.Bits() - 1)
-	case p.extreme(v) != ir.Invalid:
+	case p.Extreme(v) != ir.Invalid:
 		args, low = args[1:], everything
 	case in.Op == ir.Select:
 		p.demand(args[0], everything)

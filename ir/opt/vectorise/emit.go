@@ -289,7 +289,7 @@ func (p *Pass) emitComparison(v ir.Value) {
 func (p *Pass) emitSelect(v ir.Value) {
 	in, state := p.Insts[v], p.state(v)
 	yes, no := in.Args[1], in.Args[2]
-	if op := p.extreme(v); op != ir.Invalid {
+	if op := p.Extreme(v); op != ir.Invalid {
 		lane, unsigned := p.commonLane(yes, no, ordered(op, false) != op)
 		state.lane = lane
 		state.parts = p.operate(ordered(op, unsigned), integers(lane), p.lanes(yes, lane), p.lanes(no, lane))
