@@ -6,12 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"sx"
 	"sx/frontend/diag"
@@ -27,49 +24,6 @@ func (m *Machine) Verify(ctx context.Context, c Case) error {
 		return fmt.Errorf("with -O0: %w", err)
 	}
 	return nil
-}
-
-// A Verdict is how one case fared.
-type Verdict struct {
-	Case    Case
-	Skipped bool // it is for other targets
-	Err     error
-}
-
-// VerifyAll verifies cases on every processor, and yields the verdicts as they come, until ctx ends.
-func (m *Machine) VerifyAll(ctx context.Context, cases []Case) iter.Seq[Verdict] {
-	return func(yield func(Verdict) bool) {
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		waiting := make(chan Case, len(cases))
-		for _, c := range cases {
-			waiting <- c
-		}
-		close(waiting)
-
-		verdicts := make(chan Verdict)
-		var workers sync.WaitGroup
-		for range runtime.GOMAXPROCS(0) {
-			workers.Go(func() {
-				for c := range waiting {
-					if !c.IsFor(m.Target) {
-						verdicts <- Verdict{Case: c, Skipped: true}
-					} else if ctx.Err() == nil {
-						verdicts <- Verdict{Case: c, Err: m.Verify(ctx, c)}
-					}
-				}
-			})
-		}
-		go func() {
-			workers.Wait()
-			close(verdicts)
-		}()
-		for verdict := range verdicts {
-			if ctx.Err() == nil && !yield(verdict) {
-				cancel()
-			}
-		}
-	}
 }
 
 // VerifyBuild builds the case one way, with the compiler's checks of its own work on, and runs it.
@@ -115,8 +69,8 @@ func (c Case) compareOutcome(got Outcome) error {
 	if got.Status != c.Status {
 		return fmt.Errorf("exit status %d, want %d; stderr: %.300q", got.Status, c.Status, got.Stderr)
 	}
-	if !bytes.Equal(got.Stdout, c.Stdout) {
-		return firstDifference(string(got.Stdout), string(c.Stdout))
+	if err := FirstDifference(got.Stdout, c.Stdout); err != nil {
+		return fmt.Errorf("stdout %w", err)
 	}
 	return c.compareStderr(string(got.Stderr))
 }
@@ -130,14 +84,16 @@ func (c Case) compareStderr(stderr string) error {
 	return nil
 }
 
-// firstDifference describes where two texts that are not equal part.
-func firstDifference(got, want string) error {
+// FirstDifference describes the line at which two texts part. It is nil if they are equal.
+func FirstDifference(got, want []byte) error {
+	if bytes.Equal(got, want) {
+		return nil
+	}
 	// The extra element differs from any line, so the shorter text ends the search.
-	gotLines := append(slices.Collect(strings.Lines(got)), "")
-	wantLines := append(slices.Collect(strings.Lines(want)), "")
-	i := 0
+	lines := func(text []byte) []string { return append(slices.Collect(strings.Lines(string(text))), "") }
+	gotLines, wantLines, i := lines(got), lines(want), 0
 	for gotLines[i] == wantLines[i] {
 		i++
 	}
-	return fmt.Errorf("stdout line %d is %.200q, want %.200q", i+1, gotLines[i], wantLines[i])
+	return fmt.Errorf("line %d is %.200q, want %.200q", i+1, gotLines[i], wantLines[i])
 }

@@ -1,5 +1,5 @@
 // Package frontend is what the pipeline asks of a language that is not sx, and what it gives in
-// return. Such a front end checks a program by itself, builds IR with the shared builder, and calls
+// return. Such a front end checks a program by itself, builds IR with a Builder, and calls
 // a runtime written in sx, without knowing how that is compiled.
 package frontend
 

@@ -75,10 +75,7 @@ func TestSignatures(t *testing.T) {
 		for i := range uint64(*libraries) {
 			suite := cabi.New(machine.Target, *seed+i, *signatures)
 			source, output := suite.Program(buildLibrary(t, machine.Target, suite.Library()))
-			c := conformance.Case{Entry: filepath.Join(t.TempDir(), "suite.sx"), Stdout: []byte(output)}
-			if err := os.WriteFile(c.Entry, []byte(source), 0o644); err != nil {
-				t.Fatal(err)
-			}
+			c := conformance.Case{Entry: casetest.TempFile(t, "suite.sx", source), Stdout: []byte(output)}
 			if err := machine.Verify(t.Context(), c); err != nil {
 				t.Errorf("seed %d: %v", *seed+i, err)
 			}

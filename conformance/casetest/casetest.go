@@ -3,6 +3,8 @@ package casetest
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"runtime/debug"
 	"testing"
 
@@ -14,6 +16,10 @@ import (
 // OnEveryTarget runs test once for each target, as parallel subtests. A target that cannot run
 // here is skipped by name; with -short, so is any that needs an emulator or the test loader.
 func OnEveryTarget(t *testing.T, test func(*testing.T, *conformance.Machine)) {
+	// Builds leave little alive, so collecting less often saves a third of the time.
+	usual := debug.SetGCPercent(800)
+	t.Cleanup(func() { debug.SetGCPercent(usual) })
+
 	host, _ := target.Host()
 	for _, each := range target.All {
 		t.Run(each.String(), func(t *testing.T) {
@@ -49,10 +55,6 @@ func Verify(t *testing.T, cases []conformance.Case) {
 	if len(cases) == 0 {
 		t.Fatal("there are no cases")
 	}
-	// Thousands of builds leave little alive, so collecting less often saves a third of the time.
-	usual := debug.SetGCPercent(800)
-	t.Cleanup(func() { debug.SetGCPercent(usual) })
-
 	OnEveryTarget(t, func(t *testing.T, machine *conformance.Machine) {
 		for _, c := range cases {
 			if !c.IsFor(machine.Target) {
@@ -72,4 +74,14 @@ func Verify(t *testing.T, cases []conformance.Case) {
 			})
 		}
 	})
+}
+
+// TempFile writes a file in a new folder that lasts as long as the test, and returns its path.
+func TempFile(t testing.TB, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
 }

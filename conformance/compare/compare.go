@@ -8,8 +8,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"golang.org/x/sys/cpu"
 
@@ -72,15 +70,16 @@ func (b Build) Check(ctx context.Context, entry string, want conformance.Outcome
 		return err
 	}
 	got, err := b.Machine.Run(ctx, result.Output, nil)
-	got.Stderr, want.Stderr = withoutCallers(got.Stderr), withoutCallers(want.Stderr)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case !bytes.Equal(got.Stdout, want.Stdout):
-		return fmt.Errorf("stdout %s; stderr is %.200q", difference(got.Stdout, want.Stdout), got.Stderr)
-	case !bytes.Equal(got.Stderr, want.Stderr):
-		return fmt.Errorf("stderr %s", difference(got.Stderr, want.Stderr))
-	case got.Status != want.Status:
+	}
+	if err := conformance.FirstDifference(got.Stdout, want.Stdout); err != nil {
+		return fmt.Errorf("stdout %w; stderr is %.200q", err, withoutCallers(got.Stderr))
+	}
+	if err := conformance.FirstDifference(withoutCallers(got.Stderr), withoutCallers(want.Stderr)); err != nil {
+		return fmt.Errorf("stderr %w", err)
+	}
+	if got.Status != want.Status {
 		return fmt.Errorf("the exit status is %d, want %d", got.Status, want.Status)
 	}
 	return nil
@@ -92,15 +91,6 @@ func withoutCallers(stderr []byte) []byte {
 		return stderr[:i+1]
 	}
 	return stderr
-}
-
-func difference(got, want []byte) string {
-	lines := func(text []byte) []string { return append(slices.Collect(strings.Lines(string(text))), "") }
-	gotLines, wantLines, i := lines(got), lines(want), 0
-	for gotLines[i] == wantLines[i] {
-		i++
-	}
-	return fmt.Sprintf("line %d is %q, want %q", i+1, gotLines[i], wantLines[i])
 }
 
 // A Failure is a build that disagrees with the interpreter.

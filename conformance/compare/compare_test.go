@@ -2,7 +2,6 @@ package compare_test
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -15,10 +14,7 @@ import (
 const steps = 1_000_000
 
 func write(t *testing.T, source string) (entry string) {
-	entry = filepath.Join(t.TempDir(), "program.sx")
-	if err := os.WriteFile(entry, []byte(source), 0o644); err != nil {
-		t.Fatal(err)
-	}
+	entry = casetest.TempFile(t, "program.sx", source)
 	return entry
 }
 

@@ -2,8 +2,6 @@ package crossing_test
 
 import (
 	"flag"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -25,10 +23,7 @@ func TestCrossing(t *testing.T) {
 	casetest.OnEveryTarget(t, func(t *testing.T, machine *conformance.Machine) {
 		for some := range slices.Chunk(trials, trialsInProgram) {
 			source, output := crossing.Program(some)
-			c := conformance.Case{Entry: filepath.Join(t.TempDir(), "crossing.sx"), Stdout: []byte(output)}
-			if err := os.WriteFile(c.Entry, []byte(source), 0o644); err != nil {
-				t.Fatal(err)
-			}
+			c := conformance.Case{Entry: casetest.TempFile(t, "crossing.sx", source), Stdout: []byte(output)}
 			if err := machine.Verify(t.Context(), c); err != nil {
 				t.Errorf("from %q on: %v", some[0], err)
 			}

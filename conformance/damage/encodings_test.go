@@ -1,8 +1,6 @@
 package damage_test
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -12,10 +10,7 @@ import (
 )
 
 func reportOnFile(t *testing.T, name, data string) string {
-	entry := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(entry, []byte(data), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	entry := casetest.TempFile(t, name, data)
 	_, result := casetest.Lower(t, entry)
 	return diag.Text(result.Files, result.Diagnostics)
 }

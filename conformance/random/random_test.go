@@ -2,8 +2,6 @@ package random_test
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"sx/conformance"
@@ -29,10 +27,7 @@ func TestBuildsAgree(t *testing.T) {
 	casetest.OnEveryTarget(t, func(t *testing.T, machine *conformance.Machine) {
 		first := 1000*uint64(machine.Target.OS) + 100*uint64(machine.Target.Arch)
 		for seed := first; seed < first+batches*batch; seed += batch {
-			entry := filepath.Join(t.TempDir(), fmt.Sprintf("seed%d.sx", seed))
-			if err := os.WriteFile(entry, []byte(random.Source(seed, batch)), 0o644); err != nil {
-				t.Fatal(err)
-			}
+			entry := casetest.TempFile(t, fmt.Sprintf("seed%d.sx", seed), random.Source(seed, batch))
 			if failure := compare.Program(t.Context(), entry, compare.Builds(machine)); failure != nil {
 				t.Errorf("%v\nto reduce it: go run ./conformance/fuzz -targets %s -seed %d -n %d", failure, machine.Target, seed, batch)
 			}

@@ -17,5 +17,6 @@
 (-- u8) { true { 1 } { 256 } if } ::n fn // error
 (-- i64) { true { 1 } { 2.5 } if } ::o fn // error
 (--) { [["a"] :i64] drop } ::p fn // error
+(--) { 9223372036854775808 drop } ::q fn // error
 (T T --) { drop drop } ::same fn
 'a' "a" same // error

@@ -150,7 +150,8 @@ func (b *body) namedFold(e *syntax.Name, t typed.Type) *typed.Lambda {
 	case "max":
 		f.Body = choose(t, less(total, next), next, total)
 	default:
-		b.errorf(e.Span(), "`%s` is neither a variable to divide nor a function to fold with", e.Name).Suggest(e.Name, append(b.functionNames(), b.declared...))
+		b.errorf(e.Span(), "`%s` is neither a variable to divide nor a function to fold with", e.Name).
+			Suggest(e.Name, append(b.functionNames(), b.declared...))
 		f.Body = poisoned()
 	}
 	if !f.Body.Type.FitsAll() && !t.Elem().IsNumber() {

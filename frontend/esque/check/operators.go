@@ -86,7 +86,8 @@ func (b *body) binary(e *syntax.Binary, hint *typed.Scalar) *typed.Term {
 
 func (b *body) product(e *syntax.Binary, t *typed.Term) *typed.Term {
 	x, y := t.Args[0].Type, t.Args[1].Type
-	if len(x.Dims) != 2 || len(y.Dims) != 2 || x.Dims[1] != y.Dims[0] || !x.Elem().IsNumber() || !typed.Unify(typed.Plain(x.Of), typed.Plain(y.Of)) {
+	shapesFit := len(x.Dims) == 2 && len(y.Dims) == 2 && x.Dims[1] == y.Dims[0]
+	if !shapesFit || !x.Elem().IsNumber() || !typed.Unify(typed.Plain(x.Of), typed.Plain(y.Of)) {
 		return b.failf(e.Op.Span, "`@` needs matrices T[M, K] and T[K, N] of one numeric type, not %s and %s", x, y)
 	}
 	t.Kind, t.Type = typed.Product, b.tensorOf(x.Dims[0], y.Inner(1), e.Op.Span)

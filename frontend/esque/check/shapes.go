@@ -5,6 +5,7 @@ import (
 
 	"sx/frontend/esque/syntax"
 	"sx/frontend/esque/typed"
+	"sx/frontend/scan"
 	"sx/frontend/source"
 )
 
@@ -61,8 +62,7 @@ func (b *body) constant(e syntax.Expr) (n int64, ok bool) {
 	switch e := e.(type) {
 	case *syntax.Literal:
 		if e.Token.IsInteger() {
-			n, fits := e.Token.Number.Encode(typed.I64.Number)
-			return b.limitConstant(n, fits, e)
+			return b.constantInteger(e, e.Token.Number)
 		}
 	case *syntax.Name:
 		if i := b.function.ShapeIndex(e.Name); i >= 0 && b.lookup(e.Name) == nil {
@@ -70,8 +70,7 @@ func (b *body) constant(e syntax.Expr) (n int64, ok bool) {
 		}
 	case *syntax.Prefix:
 		if e.Op.Is("-") {
-			n, ok = b.constant(e.X)
-			return -n, ok
+			return b.constantNegation(e)
 		}
 	case *syntax.Binary:
 		if e.Op.Is("+", "-", "*", "/", "%") {
@@ -80,6 +79,24 @@ func (b *body) constant(e syntax.Expr) (n int64, ok bool) {
 	}
 	b.errorf(e.Span(), "this must be a constant").Hint("a constant is made of integer literals, shape parameters and `+ - * / %%`")
 	return 0, false
+}
+
+func (b *body) constantInteger(e syntax.Expr, number scan.Number) (n int64, ok bool) {
+	n, fits := number.Encode(typed.I64.Number)
+	return b.limitConstant(n, fits, e)
+}
+
+// constantNegation counts the sign as part of a literal, so that the least i32 can be written.
+func (b *body) constantNegation(e *syntax.Prefix) (n int64, ok bool) {
+	if literal, isLiteral := e.X.(*syntax.Literal); isLiteral && literal.Token.IsInteger() {
+		number := literal.Token.Number
+		number.Negative = true
+		return b.constantInteger(e, number)
+	}
+	if n, ok = b.constant(e.X); !ok {
+		return 0, false
+	}
+	return b.limitConstant(-n, true, e)
 }
 
 func (b *body) constantArithmetic(e *syntax.Binary) (n int64, ok bool) {

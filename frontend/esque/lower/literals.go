@@ -62,5 +62,6 @@ func (l *lowerer) tensorLiteral(t *typed.Term, dst ir.Value) ir.Value {
 }
 
 func (l *lowerer) static(bytes []byte) ir.Value {
-	return l.Address(l.Module.Declare(&ir.Symbol{Name: "literal", Kind: ir.Constant, Size: int64(len(bytes)), Align: ir.VectorSize, Bytes: bytes}), 0)
+	literal := &ir.Symbol{Name: "literal", Kind: ir.Constant, Size: int64(len(bytes)), Align: ir.VectorSize, Bytes: bytes}
+	return l.Address(l.Module.Declare(literal), 0)
 }

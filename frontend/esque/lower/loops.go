@@ -30,6 +30,11 @@ func (l *lowerer) newCell(first ir.Value) cell {
 func (c cell) get() ir.Value  { return c.l.Load(c.t, c.slot, 0) }
 func (c cell) set(v ir.Value) { c.l.Store(c.slot, 0, v) }
 
+func (l *lowerer) each(t *typed.Term, v value) {
+	tensor := t.Args[0].Type
+	l.repeat(l.Long(tensor.Count()), func(i ir.Value) { l.invoke(t.F, 0, l.element(tensor, v, i)) })
+}
+
 func (l *lowerer) scan(t *typed.Term, init ir.Value, v value, dst ir.Value) ir.Value {
 	s, running := t.Type.Elem(), l.newCell(init)
 	l.repeat(l.Long(t.Type.Count()), func(i ir.Value) {

@@ -28,7 +28,10 @@ type lowerer struct {
 // Program adds a program to the runtime's module, and returns the function that it starts in.
 // With checked, indexes are checked against their range.
 func Program(p *typed.Program, runtime frontend.Runtime, checked bool) ir.Sym {
-	l := &lowerer{Builder: frontend.NewBuilder(runtime), checked: checked, symbols: map[*typed.Instance]ir.Sym{}, variables: map[*typed.Variable]value{}}
+	l := &lowerer{
+		Builder: frontend.NewBuilder(runtime), checked: checked,
+		symbols: map[*typed.Instance]ir.Sym{}, variables: map[*typed.Variable]value{},
+	}
 	for _, in := range p.Instances {
 		l.symbols[in] = l.Module.Declare(&ir.Symbol{Name: in.Name, Pos: ir.Pos(in.Pos), Sig: signature(in)})
 	}
@@ -102,7 +105,7 @@ func (l *lowerer) eval(t *typed.Term, dst ir.Value) value {
 		return l.variables[t.Variable]
 	case typed.Let:
 		l.let(t.Variable, t.Args[0])
-		return value{v: l.Bool(false)}
+		return l.unit()
 	case typed.Sequence:
 		last := len(t.Args) - 1
 		for _, statement := range t.Args[:last] {
@@ -183,10 +186,14 @@ func (l *lowerer) operate(t *typed.Term, args []value, dst ir.Value) value {
 		return value{v: l.scan(t, args[0].v, args[1], l.roomUnless(dst, t.Type))}
 	case typed.Iterate:
 		return value{v: l.iterate(t, args, l.roomUnless(dst, t.Type))}
+	case typed.Each:
+		l.each(t, args[0])
+		return l.unit()
 	}
-	l.repeat(l.Long(t.Args[0].Type.Count()), func(i ir.Value) { l.invoke(t.F, 0, l.element(t.Args[0].Type, args[0], i)) })
-	return value{v: l.Bool(false)}
+	panic("esque: a term is not lowered")
 }
+
+func (l *lowerer) unit() value { return value{v: l.Bool(false)} }
 
 func (l *lowerer) let(v *typed.Variable, t *typed.Term) {
 	if v.Stored > 0 {

@@ -21,7 +21,8 @@ type body struct {
 }
 
 // coreWords cannot be hidden by a definition; nor can those of coreForms.
-var coreWords = strings.Fields("true false dup drop swap over rot pick depth roll if while for break continue eval assert get set const fn struct")
+var coreWords = strings.Fields(`true false dup drop swap over rot pick depth roll
+	if while for break continue eval assert get set const fn struct`)
 
 func isCore(name string) bool { return slices.Contains(coreWords, name) || coreForms[name] != nil }
 

@@ -127,7 +127,7 @@ func (c *checker) checkTop(main *typed.Instance, code []*syntax.Item) {
 	b := &body{checker: c, scopes: []scope{c.top}}
 	b.run(code)
 	for _, left := range b.stack {
-		b.release(left)
+		b.drop(left)
 	}
 	b.settleChoices()
 }

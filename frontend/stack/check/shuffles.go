@@ -23,7 +23,7 @@ func (b *body) stackWord(name string) bool {
 	case "pick":
 		b.pick(b.smallConstant(b.pop(1)[0]))
 	case "drop":
-		b.release(b.pop(1)[0])
+		b.drop(b.pop(1)[0])
 	case "swap":
 		b.roll(2, 1)
 	case "rot":
@@ -40,6 +40,14 @@ func (b *body) stackWord(name string) bool {
 }
 
 func (b *body) long(n int64) *typed.Cell { return &typed.Cell{Type: b.i64, Literal: true, Bits: n} }
+
+// drop settles an open number too, so that one that fits no usual type is an error wherever it ends.
+func (b *body) drop(c *typed.Cell) {
+	if c.Literal {
+		c = b.settled(c)
+	}
+	b.release(c)
+}
 
 func (b *body) pick(n int) { b.push(b.retain(b.peek(n + 1)[0])) }
 

@@ -14,10 +14,10 @@ type lowerer struct {
 	counts  *counted.Emitter
 	checked bool
 
-	helpers map[any]ir.Sym
-	pending []func() // the bodies of helpers, which wait for the builder
+	helpers map[any]ir.Sym // the functions, by the instance, constant, cell or helperKey that each is for
+	pending []func()       // the bodies of helpers, which wait for the builder
 	homes   map[*typed.Constant]ir.Sym
-	parts   map[*typed.Cell][]ir.Value
+	parts   map[*typed.Cell][]ir.Value // a value for each of Type.Parts
 	labels  map[*typed.Step]ir.Block
 }
 
@@ -25,7 +25,8 @@ func newLowerer(runtime frontend.Runtime, checked bool) *lowerer {
 	b := frontend.NewBuilder(runtime)
 	return &lowerer{
 		Builder: b, counts: counted.NewEmitter(b.Builder, runtime), checked: checked,
-		helpers: map[any]ir.Sym{}, homes: map[*typed.Constant]ir.Sym{}, parts: map[*typed.Cell][]ir.Value{}, labels: map[*typed.Step]ir.Block{},
+		helpers: map[any]ir.Sym{}, homes: map[*typed.Constant]ir.Sym{},
+		parts: map[*typed.Cell][]ir.Value{}, labels: map[*typed.Step]ir.Block{},
 	}
 }
 
