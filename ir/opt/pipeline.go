@@ -74,6 +74,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		carry       = define("carry", &loop.Carry{Nest: nest, Aliases: aliases})
 		recur       = define("recur", &loop.Recur{Nest: nest, Aliases: aliases})
 		idioms      = define("idioms", &loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk})
+		predicate   = define("predicate", vectorise.Predicate{Nest: nest})
 		vectors     = define("vectorise", vectoriser)
 		reduce      = define("reduce", loop.Reduce{Nest: nest})
 		unroll      = define("unroll", loop.Unroll{Nest: nest, IsRemainder: vectoriser.IsRemainder})
@@ -151,6 +152,10 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{prune, after(unite)},
 		{selects, after(version)},
 		{merge, after(selects)},
+		{predicate, always},
+		{merge, after(predicate)},
+		{predicate, after(predicate)},
+		{merge, after(predicate)},
 		{recur, always},
 		{idioms, always},
 		{vectors, always},

@@ -104,6 +104,13 @@ func (c *Counted) Regular() ir.Value {
 // IsAffine is Loop.IsAffine, given that Regular holds.
 func (c *Counted) IsAffine(v ir.Value) bool { return c.isAffine(v, c.Counter, maxAffineDepth) }
 
+// IsConsecutive reports whether a load or store starts on each turn where it ended on the last, given
+// that Regular holds. It may emit dead code.
+func (c *Counted) IsConsecutive(access ir.Value) bool {
+	address := c.Args(access)[0]
+	return c.IsAffine(address) && c.Step(address) == c.Int(ir.I64, int64(c.AccessSize(access, c.PointerSize())))
+}
+
 // Span emits, as an unsigned I64, how far from its start the counter may be on the last turn.
 func (c *Counted) Span() ir.Value {
 	from, to := c.Start, c.Limit

@@ -70,16 +70,12 @@ func (p *Idioms) replace(c *Counted) bool {
 // isBulk reports whether a store, over all turns, is a Fill or a Copy.
 func (p *Idioms) isBulk(c *Counted, store ir.Value) bool {
 	size := int64(c.AccessSize(store, c.PointerSize()))
-	isConsecutive := func(access ir.Value) bool {
-		address := c.Args(access)[0]
-		return c.IsAffine(address) && c.Step(address) == c.Int(ir.I64, size)
-	}
 	// A wasm engine makes a slow call of either.
 	if turns, constant := c.ConstantTurns(); constant && turns*size < minBulkSize || p.Exempt[c.Sym] || c.Module.Target.Arch == target.Wasm32 {
 		return false
 	}
 	if fillByte(c, store) != 0 {
-		return isConsecutive(store)
+		return c.IsConsecutive(store)
 	}
 	load := c.Args(store)[1]
 	if c.IsInvariant(load) || !c.Op(load).IsLoad() || int64(c.AccessSize(load, c.PointerSize())) != size {
@@ -87,7 +83,7 @@ func (p *Idioms) isBulk(c *Counted, store ir.Value) bool {
 	}
 	p.memory.enter(c.Loop)
 	from, to := p.memory.locate(load), p.memory.locate(store)
-	return !p.Aliases.MayShareObject(&from, &to) && isConsecutive(load) && isConsecutive(store)
+	return !p.Aliases.MayShareObject(&from, &to) && c.IsConsecutive(load) && c.IsConsecutive(store)
 }
 
 // fillByte returns the byte that a store repeats, or 0.

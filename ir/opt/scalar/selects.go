@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"math"
 	"slices"
 
 	"sx/ir"
@@ -21,7 +22,7 @@ func (Selects) Run(f *edit.Func) (changed bool) {
 	graph := f.Graph()
 	for _, b := range slices.Backward(graph.Order) {
 		if f.Op(f.Terminator(b)) == ir.Branch && !f.Blocks[b].Cold {
-			changed = flatten(f, graph, b) || changed
+			changed = ToSelects(f, graph, b, maxSelectCost) || changed
 		}
 	}
 	return changed
@@ -41,9 +42,11 @@ func armOf(f *edit.Func, graph *cfg.Graph, edge ir.Edge) arm {
 	return arm{edge: edge}
 }
 
-func flatten(f *edit.Func, graph *cfg.Graph, b ir.Block) bool {
+// ToSelects replaces the branch that ends b, if that costs at most limit, and reports whether it did.
+// The graph may be stale, as long as no block has gained predecessors.
+func ToSelects(f *edit.Func, graph *cfg.Graph, b ir.Block, limit int) bool {
 	yes, no := armOf(f, graph, f.Blocks[b].Succs[0]), armOf(f, graph, f.Blocks[b].Succs[1])
-	if yes.edge.To != no.edge.To || len(yes.insts)+len(no.insts) > maxSelectCost {
+	if yes.edge.To != no.edge.To || len(yes.insts)+len(no.insts) > limit {
 		return false
 	}
 	cond := f.Args(f.Terminator(b))[0]
@@ -64,7 +67,7 @@ func flatten(f *edit.Func, graph *cfg.Graph, b ir.Block) bool {
 			return false
 		}
 	}
-	if cost > maxSelectCost {
+	if cost > limit {
 		return false
 	}
 
@@ -93,7 +96,7 @@ func flatten(f *edit.Func, graph *cfg.Graph, b ir.Block) bool {
 func speculationCost(op ir.Op) int {
 	switch {
 	case !op.IsTotal() || op == ir.FDiv || op == ir.FSqrt:
-		return maxSelectCost + 1
+		return math.MaxInt16
 	case op == ir.Wrap || op == ir.Zext:
 		return 0
 	case op == ir.Mul || op == ir.FMul || op == ir.FAdd || op == ir.FSub:

@@ -84,8 +84,8 @@ func (p *Pass) findAccesses() bool {
 			if op.IsLoad() && p.isFixed(v) {
 				continue
 			}
-			address, size := p.Args(v)[0], p.sizeOf(v)
-			if size == ir.VectorSize || !p.IsAffine(address) || p.Step(address) != p.Int(ir.I64, int64(size)) {
+			size := p.sizeOf(v)
+			if size == ir.VectorSize || !p.IsConsecutive(v) {
 				return false
 			}
 			p.width = max(p.width, ir.VectorSize/size)
