@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sx/ir"
+	"sx/ir/parallel"
 )
 
 // Arguments finds the parameters to which every call in the program passes the same constant or
@@ -30,10 +31,9 @@ func Arguments(m *ir.Module, live []ir.Sym, references []int) (moreCode bool) {
 		}
 	}
 	s.spread()
-	for _, sym := range functions {
-		moreCode = s.substitute(m.Symbol(sym).Func) || moreCode
-	}
-	return moreCode
+	refersToCode := make([]bool, len(functions))
+	parallel.For(len(functions), func(_, i int) { refersToCode[i] = s.substitute(m.Symbol(functions[i]).Func) })
+	return slices.Contains(refersToCode, true)
 }
 
 // leaf is a Const or an Addr, apart from any function.
