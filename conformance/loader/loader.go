@@ -26,9 +26,6 @@ func Handles(t target.Target) bool {
 	return t.OS == target.MacOS || t.OS == target.Windows && t.Arch == target.ARM64
 }
 
-// MissingError is how Command says that this machine lacks a tool.
-type MissingError = tools.MissingError
-
 // Loader puts the C program in a folder when it is first wanted. Goroutines may share one.
 type Loader struct {
 	commands map[target.Arch]func() ([]string, error)
@@ -44,6 +41,7 @@ func New(dir string) *Loader {
 }
 
 // Command returns the words to put before the path of an executable for t, and its arguments.
+// If this machine lacks a tool for that, the error is a *tools.MissingError.
 // The command exits as the program does, or with status 125 and a message if the file is
 // malformed, imports a function with no shim, or breaks a rule of the platform.
 func (l *Loader) Command(t target.Target) ([]string, error) {
