@@ -249,3 +249,21 @@ b2(v5: i64):
 		t.Errorf("an edge has a block of its own:\n%s", s.f.Listing(s.machine, true))
 	}
 }
+
+func TestARecordInRegistersNeedsNoSlot(t *testing.T) {
+	const pair = "ptr record {size 16 align 8, i64 at 0 size 8, i64 at 8 size 8}"
+	s := compileShape(t, linuxX64, `
+import @take from "c" c(`+pair+`)
+func @f c(`+pair+`) {
+	s0 = slot size 16 align 8
+b0(v1: ptr):
+	v2 = load.i64 v1
+	v3 = load.i64 v1, +8
+	store s0, v3
+	store s0, v2, +8
+	call @take, s0
+	return
+}
+`)
+	s.want(0, anywhere, mach.Prologue)
+}

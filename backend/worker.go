@@ -8,6 +8,8 @@ import (
 	"sx/backend/mach"
 	"sx/backend/regalloc"
 	"sx/ir"
+	"sx/ir/opt/edit"
+	"sx/ir/opt/scalar"
 	"sx/ir/parallel"
 	"sx/link/object"
 )
@@ -19,6 +21,9 @@ type worker struct {
 	out     *object.Object // each worker fills the symbols of its own functions
 
 	convention *abi.Convention
+	expander   abi.Expander
+	editor     edit.Func
+	promote    scalar.Promote
 	machine    mach.Machine
 	selector   *mach.Selector
 	allocator  regalloc.Allocator
@@ -34,7 +39,7 @@ func newWorker(m *ir.Module, options Options, out *object.Object, wantCalls bool
 	}
 	shaping := mach.Options{Optimise: options.Optimise, Debug: options.Debug}
 	return &worker{
-		module: m, options: options, out: out, convention: convention, machine: machine,
+		module: m, options: options, out: out, convention: convention, machine: machine, editor: edit.Func{Module: m},
 		selector: mach.NewSelector(m, machine, shaping), finisher: mach.NewFinisher(machine, shaping),
 		code: mach.Code{WantLines: options.Lines, WantCalls: wantCalls},
 	}
@@ -46,7 +51,7 @@ func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 	defer parallel.Blame(symbol)
 
 	f.Reset(w.convention, pool)
-	w.selector.Select(symbol.Func, f)
+	w.selector.Select(w.expandRecords(symbol.Func), f)
 	w.allocator.Allocate(f)
 	if w.options.Verify {
 		if err := regalloc.Check(f); err != nil {
@@ -75,4 +80,15 @@ func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 		}
 	}
 	return nil
+}
+
+// expandRecords returns body with C's records passed piece by piece. One that travels in registers
+// then often needs no slot, which the optimiser could not know while calls took its address.
+func (w *worker) expandRecords(body *ir.Func) *ir.Func {
+	expanded := w.expander.Expand(w.convention, body)
+	if expanded != body && w.options.Optimise {
+		w.editor.Open(expanded)
+		w.promote.Run(&w.editor)
+	}
+	return expanded
 }

@@ -31,7 +31,6 @@ type Selector struct {
 	preds   []BlockID
 	succOf  []int32 // by BlockID, while a Table is selected: 1 + its index among the successors
 
-	expander    abi.Expander
 	own, callee abi.Placement
 	hasLocals   bool // the function uses a stack slot
 	results     ir.Results

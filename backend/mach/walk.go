@@ -8,9 +8,9 @@ import (
 )
 
 // Select fills f, which has been Reset, with the instructions for source.
-// Needs: no Check, Switch, Copy, Fill or Alias.
+// Needs: no Check, Switch, Copy, Fill or Alias, and calls as abi.Expander leaves them.
 func (s *Selector) Select(source *ir.Func, f *Func) {
-	s.IR, s.Func, s.Root = s.expander.Expand(f.Convention, source), f, 0
+	s.IR, s.Func, s.Root = source, f, 0
 	s.edges, s.vregs, s.aliases = s.edges[:0], s.vregs[:0], s.aliases[:0]
 	f.Optimise, f.Vectors = s.options.Optimise, append(f.Vectors, s.IR.Vectors...)
 	symbol := s.Module.Symbol(source.Sym)
