@@ -11,6 +11,8 @@ type Address struct {
 	Mem
 	Base  ir.Value // if Kind is InRegister
 	Index ir.Value // if Indexed: an I64, unless the machine puts in its place what it extends
+
+	Factored bool // the index is Selector.Factor of Index
 }
 
 // MatchAddress returns the address p + offset for an access of size bytes, with as much of p's
@@ -134,7 +136,9 @@ func (s *Selector) EmitMem(in Inst, a Address, operands ...Operand) {
 	if a.Kind == InRegister {
 		s.addOperand(Use(s.Reg(a.Base)))
 	}
-	if a.Indexed {
+	if a.Factored {
+		s.addOperand(Use(s.Factor(a.Index)))
+	} else if a.Indexed {
 		s.addOperand(Use(s.Reg(a.Index)))
 	}
 }

@@ -38,6 +38,7 @@ type Selector struct {
 
 type valueState struct {
 	reg     VReg
+	factor  VReg // see Factor
 	uses    uint32
 	atEnd   uint32 // how many of the uses are at the end of the current block, while steps are sunk
 	sunk    bool   // it was selected at an edge, not in its own place
@@ -66,6 +67,21 @@ func (s *Selector) Reg(v ir.Value) VReg {
 		}
 	}
 	return state.reg
+}
+
+// Factor is Reg for a product by a constant, less the power of two in that constant: x*3 of x*24.
+// An address can shift that for nothing. A machine that asks for it defines it when it selects v.
+func (s *Selector) Factor(v ir.Value) VReg {
+	state := &s.values[v]
+	if state.factor == 0 {
+		state.factor = s.Temp(s.IR.Type(v))
+	}
+	return state.factor
+}
+
+// Wanted returns the registers that Reg and Factor have given for v so far, each 0 if none.
+func (s *Selector) Wanted(v ir.Value) (whole, factor VReg) {
+	return s.values[v].reg, s.values[v].factor
 }
 
 // Result returns the register that the root defines.

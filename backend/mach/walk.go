@@ -84,7 +84,7 @@ func (s *Selector) selectBlock(id BlockID) {
 	for i := len(insts) - 1; i >= 0; i-- {
 		v := insts[i]
 		in := &s.IR.Insts[v]
-		if state := &s.values[v]; state.reg == 0 && !in.Op.HasEffect() || state.sunk {
+		if state := &s.values[v]; state.reg == 0 && state.factor == 0 && !in.Op.HasEffect() || state.sunk {
 			continue
 		}
 		s.Root = v

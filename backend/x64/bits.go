@@ -90,7 +90,7 @@ func (s *selector) shift(in *ir.Inst, size asm.Size) {
 		case in.Op == ir.Shl && n == 1:
 			s.multiplyByShifts(a, 2, size)
 		case in.Op == ir.Shl && (n == 2 || n == 3):
-			s.unary(asm.Lea, size, s.Result(), source{address: scaled(a, uint8(n), 0)})
+			s.unary(asm.Lea, size, s.Result(), source{address: scaled(a, uint8(n))})
 		case in.Op == ir.RotR && s.v3:
 			s.emit(instImm(regRM, asm.Rorx, size, n), s.source(a), mach.Def(s.Result()))
 		default:

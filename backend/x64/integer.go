@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"sx/backend/abi"
 	"sx/backend/mach"
 	"sx/backend/x64/asm"
 	"sx/ir"
@@ -81,8 +80,9 @@ func (s *selector) matchSum(a, b ir.Value) mach.Address {
 		sum.Disp = int32(n)
 		x, y, ok := s.matchAddition(a)
 		if !ok || s.IR.Op(y) == ir.Const || s.canFoldLoad(x) || s.canFoldLoad(y) {
-			if index, shift := s.matchScale(a); shift > 0 {
-				return scaled(index, shift, sum.Disp)
+			if term := s.matchScale(a); term.Shift > 0 {
+				term.Disp = sum.Disp
+				return term
 			}
 			return s.withBase(sum, a)
 		}
@@ -91,18 +91,18 @@ func (s *selector) matchSum(a, b ir.Value) mach.Address {
 		b, sum.Disp = s.matchOffset(b)
 	}
 
-	index, shift := s.matchScale(b)
-	if other, otherShift := s.matchScale(a); otherShift > shift {
-		a, index, shift = b, other, otherShift
+	term := s.matchScale(b)
+	if other := s.matchScale(a); other.Shift > term.Shift {
+		a, term = b, other
 	}
 	sum = s.withBase(sum, a)
-	sum.Indexed, sum.Index, sum.Shift = true, index, shift
+	sum.Indexed, sum.Index, sum.Shift, sum.Factored = true, term.Index, term.Shift, term.Factored
 	return sum
 }
 
-// scaled returns index<<shift + disp as an address, which has no base.
-func scaled(index ir.Value, shift uint8, disp int32) mach.Address {
-	return mach.Address{Mem: mach.Mem{Indexed: true, Shift: shift, Disp: disp}, Index: index}
+// scaled returns index<<shift as an address, which has no base.
+func scaled(index ir.Value, shift uint8) mach.Address {
+	return mach.Address{Mem: mach.Mem{Indexed: true, Shift: shift}, Index: index}
 }
 
 // withBase gives a base to a sum that has only its constant. A slot needs no register.
@@ -131,15 +131,31 @@ func (s *selector) matchOffset(v ir.Value) (ir.Value, int32) {
 	return v, 0
 }
 
-// matchScale splits v into a value and a shift that an address can apply to it.
-func (s *selector) matchScale(v ir.Value) (ir.Value, uint8) {
-	if x, n, ok := s.MatchConstant(v, ir.Shl); ok && 1 <= n && n <= 3 {
-		return x, uint8(n)
+// matchScale returns v as a scaled index, which does as much of v's work as an address can.
+func (s *selector) matchScale(v ir.Value) mach.Address {
+	if x, n, ok := s.MatchConstant(v, ir.Shl); ok && 1 <= n && n <= maxShift {
+		return scaled(x, uint8(n))
 	}
 	if x, n, ok := s.MatchConstant(v, ir.Mul); ok && (n == 2 || n == 4 || n == 8) {
-		return x, uint8(bits.TrailingZeros64(uint64(n)))
+		return scaled(x, uint8(bits.TrailingZeros64(uint64(n))))
 	}
-	return v, 0
+	term := scaled(v, s.factorShift(v))
+	term.Factored = term.Shift > 0
+	return term
+}
+
+// factorShift returns how far an address must shift the Factor of v, if that is one lea and v
+// itself is not wanted so far. Else it returns 0.
+func (s *selector) factorShift(v ir.Value) uint8 {
+	if whole, _ := s.Wanted(v); s.IR.Op(v) != ir.Mul || whole != 0 {
+		return 0
+	}
+	n, constant := s.IR.IntValue(s.Inst(v).Args[1])
+	shift := bits.TrailingZeros64(uint64(n))
+	if odd := n >> shift; !constant || shift > maxShift || odd != 3 && odd != 5 && odd != 9 {
+		return 0
+	}
+	return uint8(shift)
 }
 
 // addCarry emits a + truth by adding the carry flag, if truth is an unsigned comparison
@@ -177,85 +193,4 @@ func (s *selector) subtract(in *ir.Inst, size asm.Size) {
 	}
 	difference := mach.Address{Mem: mach.Mem{Kind: mach.InRegister, Disp: int32(-n)}, Base: in.Args[0]}
 	s.unary(asm.Lea, size, s.Result(), source{address: difference})
-}
-
-func (s *selector) multiply(in *ir.Inst, size asm.Size) {
-	a, b := s.ordered(in)
-	n, constant := s.IR.IntValue(b)
-	switch {
-	case constant && n > 1 && s.multiplyByShifts(a, uint64(n), size):
-	case constant && fitsInt32(n):
-		s.emit(instImm(regRM, asm.ImulImm, size, n), s.source(a), mach.Def(s.Result()))
-	default:
-		s.operation(asm.Imul, in)
-	}
-}
-
-// multiplyByShifts emits a * n if two steps of one cycle each will do; imul takes three cycles.
-func (s *selector) multiplyByShifts(a ir.Value, n uint64, size asm.Size) bool {
-	log := func(n uint64) int64 { return int64(bits.TrailingZeros64(n)) }
-	isPower := func(n uint64) bool { return n&(n-1) == 0 }
-	isLea := func(n uint64) bool { return n == 2 || n == 3 || n == 5 || n == 9 }
-	lea := func(dst, base, index mach.VReg, scale uint64) mach.VReg {
-		in := inst(regRM, asm.Lea, size)
-		in.Mem = mach.Mem{Kind: mach.InRegister, Indexed: true, Shift: uint8(log(scale))}
-		s.Emit(in, mach.Def(dst), mach.Use(base), mach.Use(index))
-		return dst
-	}
-	times := func(dst, x mach.VReg, n uint64) mach.VReg {
-		if isLea(n) {
-			return lea(dst, x, x, n-1)
-		}
-		return s.update(asm.ShlImm, size, dst, x, log(n))
-	}
-	isStep := func(n uint64) bool { return isLea(n) || isPower(n) }
-
-	t := s.IR.Type(a)
-	if isStep(n) {
-		times(s.Result(), s.Reg(a), n)
-		return true
-	}
-	for _, factor := range [...]uint64{3, 5, 9} {
-		if n%factor == 0 && isStep(n/factor) {
-			times(s.Result(), times(s.Temp(t), s.Reg(a), factor), n/factor)
-			return true
-		}
-	}
-	for _, scale := range [...]uint64{1, 2, 4, 8} {
-		if (n-1)%scale == 0 && (isLea((n-1)/scale) || isPower(n-1)) {
-			lea(s.Result(), s.Reg(a), times(s.Temp(t), s.Reg(a), (n-1)/scale), scale)
-			return true
-		}
-	}
-	if isPower(n + 1) {
-		s.binary(inst(regRegRM, asm.Sub, size), s.Result(), times(s.Temp(t), s.Reg(a), n+1), register(s.Reg(a)))
-		return true
-	}
-	return false
-}
-
-func (s *selector) multiplyHigh(op asm.Op, in *ir.Inst) {
-	a, b := s.ordered(in)
-	if s.IR.Op(b) == ir.Const {
-		a, b = b, a // rax is destroyed, and a constant is the cheaper to make again
-	}
-	code := inst(regRegRM, op, asm.Quad)
-	code.Clobbers = abi.SetOf(rax)
-	s.emit(code, s.source(b), mach.DefFixed(s.Result(), rdx), mach.UseFixed(s.Reg(a), rax))
-}
-
-func (s *selector) divide(in *ir.Inst, size asm.Size) {
-	code := instImm(composite, seqDivide, size, divideUnsigned)
-	if in.Op == ir.DivS || in.Op == ir.RemS {
-		code.Imm = divideGuarded
-		if n, ok := s.IR.IntValue(in.Args[1]); ok && n != -1 || s.IsNatural(in.Args[1]) {
-			code.Imm = divideSigned
-		}
-	}
-	quotient, remainder := s.Result(), s.Temp(in.Type)
-	if in.Op == ir.RemS || in.Op == ir.RemU {
-		quotient, remainder = remainder, quotient
-	}
-	s.Emit(code, mach.UseOrStack(s.Reg(in.Args[1])), mach.UseFixed(s.Reg(in.Args[0]), rax),
-		mach.DefFixed(quotient, rax), mach.DefEarlyFixed(remainder, rdx))
 }

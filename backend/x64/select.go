@@ -65,7 +65,12 @@ func spillable(v mach.VReg) source { return source{reg: mach.UseOrStack(v)} }
 
 // memory returns the place that a load or store reaches.
 func (s *selector) memory(access *ir.Inst) source {
-	return source{address: s.MatchAddress(access.Args[0], access.Aux, 0)} // the size never matters
+	a := s.MatchAddress(access.Args[0], access.Aux, 0) // the size never matters
+	if a.Indexed && a.Shift == 0 {
+		a.Shift = s.factorShift(a.Index)
+		a.Factored = a.Shift > 0
+	}
+	return source{address: a}
 }
 
 // source is spillable, but takes over the load that gives v if it can.

@@ -27,8 +27,10 @@ func (m *machine) Select(s *mach.Selector) {
 	m.selector.selectRoot()
 }
 
+// maxShift is how far an address can shift its index.
+const maxShift = 3
+
 func (m *machine) Addressable(a mach.Address, size int) bool {
-	const maxShift = 3
 	// Code is position independent, and an address that counts from rip can have no index.
 	return !a.Indexed || a.Kind != mach.InSymbol && a.Shift <= maxShift
 }
