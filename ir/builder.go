@@ -97,13 +97,7 @@ func (b *Builder) Convert(op Op, t Type, x Value) Value {
 }
 
 // Binary adds arithmetic or a comparison.
-func (b *Builder) Binary(op Op, x, y Value) Value {
-	t := b.Type(x)
-	if op.IsComparison() {
-		t = t.Mask()
-	}
-	return b.Emit(Inst{Op: op, Type: t, Args: [3]Value{x, y}})
-}
+func (b *Builder) Binary(op Op, x, y Value) Value { return b.Emit(b.BinaryInst(op, x, y)) }
 
 // BinaryInt is Binary with a constant for its right operand.
 func (b *Builder) BinaryInt(op Op, x Value, n int64) Value {

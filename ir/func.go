@@ -241,6 +241,15 @@ func (f *Func) NewInst(in Inst) Value {
 	return Value(len(f.Insts) - 1)
 }
 
+// BinaryInst returns the instruction for arithmetic or a comparison, which is not yet stored.
+func (f *Func) BinaryInst(op Op, x, y Value) Inst {
+	t := f.Type(x)
+	if op.IsComparison() {
+		t = t.Mask()
+	}
+	return Inst{Op: op, Type: t, Args: [3]Value{x, y}}
+}
+
 // NewList stores the operands of an instruction with a list, and returns its Inst.Args.
 func (f *Func) NewList(args ...Value) [3]Value {
 	start := len(f.Lists)

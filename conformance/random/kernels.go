@@ -80,7 +80,7 @@ func (g *generator) kernelLoop(t, total *typ) {
 			})
 		})
 	}
-	switch g.choose(8, 2, 2, 2, 2, 1, 1, 1, 1) {
+	switch g.choose(8, 2, 2, 2, 2, 1, 1, 1, when(t.kind == float, 12), 1) {
 	case 0:
 		g.block("for 0..n: (i)", inside)
 	case 1:
@@ -97,6 +97,8 @@ func (g *generator) kernelLoop(t, total *typ) {
 		stepped(fmt.Sprintf("cast(%s) 0", pick(g, "s32", "u32", "u8")), "i < n", "i += 1")
 	case 7:
 		g.block(fmt.Sprintf("for 0..%d: (i)", g.between(1, 5)), inside)
+	case 8:
+		g.block(pick(g, "for 0..n: (i)", "for 1..=n: (i)"), func() { g.window(t) })
 	default:
 		g.block("for 0..n / 4: (row)", func() {
 			g.block("for 0..4: (column)", func() {
@@ -105,6 +107,15 @@ func (g *generator) kernelLoop(t, total *typ) {
 			})
 		})
 	}
+}
+
+// window sums a few neighbouring floats in an inner loop.
+func (g *generator) window(t *typ) {
+	g.line("sum: %s = %s;", t, pick(g, "0", "k", "d[i]", "a[i + 1]", "d[0]"))
+	g.block(fmt.Sprintf("for 0..%s: (j)", pick(g, "n / 16 + 1", "n % 8", "n % 8", "i % 8")), func() {
+		g.line("sum += %s * %s;", pick(g, "a[j]", "a[7 - j]", "k"), pick(g, "b[i + j]", "d[i + j]", "d[i + 7 - j]"))
+	})
+	g.line(pick(g, "%[1]s = sum;", "%[1]s += sum;", "r += sum; %[1]s = r;", "%[1]s = sum; b[i] = k;"), g.element("d"))
 }
 
 // kernelStep may use the indexes from i to i + 4.

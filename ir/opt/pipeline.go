@@ -73,6 +73,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		version     = define("version", &loop.Version{Hoist: hoister})
 		carry       = define("carry", &loop.Carry{Nest: nest, Aliases: aliases})
 		recur       = define("recur", &loop.Recur{Nest: nest, Aliases: aliases})
+		jam         = define("jam", &loop.Jam{Nest: nest, Aliases: aliases})
 		idioms      = define("idioms", &loop.Idioms{Nest: nest, Aliases: aliases, Exempt: shared.behindBulk})
 		predicate   = define("predicate", vectorise.Predicate{Nest: nest})
 		vectors     = define("vectorise", vectoriser)
@@ -157,6 +158,10 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{predicate, after(predicate)},
 		{merge, after(predicate)},
 		{recur, always},
+		{jam, always},
+		{tidy, after(jam)},
+		{prune, after(recur, jam)},
+		{merge, after(jam)},
 		{idioms, always},
 		{vectors, always},
 		{merge, after(vectors)},
@@ -173,7 +178,7 @@ func newPipeline(aliases *alias.Analysis, shared *program) pipeline {
 		{conditions, always}, // late, since simplify learns more from the separate tests
 		{selects, after(conditions)},
 		{reassociate, always},
-		{hoist, after(version, vectors, reduce, unroll, reassociate)},
+		{hoist, after(version, jam, vectors, reduce, unroll, reassociate)},
 		{cold, always},
 		{sink, always}, // which also drops what the last few left dead
 		{straighten, always},

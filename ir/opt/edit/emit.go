@@ -64,13 +64,7 @@ func (f *Func) Convert(op ir.Op, t ir.Type, x ir.Value) ir.Value {
 }
 
 // Binary adds arithmetic or a comparison.
-func (f *Func) Binary(op ir.Op, x, y ir.Value) ir.Value {
-	t := f.Type(x)
-	if op.IsComparison() {
-		t = t.Mask()
-	}
-	return f.Emit(ir.Inst{Op: op, Type: t, Args: [3]ir.Value{x, y}})
-}
+func (f *Func) Binary(op ir.Op, x, y ir.Value) ir.Value { return f.Emit(f.BinaryInst(op, x, y)) }
 
 // BinaryInt is Binary with a constant for its right operand.
 func (f *Func) BinaryInt(op ir.Op, x ir.Value, n int64) ir.Value {

@@ -100,16 +100,8 @@ func (v *Version) requireUnchanged() {
 // requireMisses tests that on no turn does a store touch the loads. Those of one base are tested as one.
 func (v *Version) requireMisses(store ir.Value, loads []access) {
 	c := &v.counted
-	address := func(p ir.Value, offset int64) ir.Value {
-		return c.Fold(ir.Add, c.Convert(ir.PtrToInt, ir.I64, p), c.Int(ir.I64, offset))
-	}
-	start, step, repeats := address(c.First(c.Args(store)[0]), c.Insts[store].Aux), c.Step(c.Args(store)[0]), c.Repeats()
-	if n, constant := c.IntValue(step); constant && n < 0 {
-		start, step = c.Fold(ir.Add, start, c.Fold(ir.Mul, repeats, step)), c.Int(ir.I64, -n)
-	}
-	c.Require(c.Fold(ir.LtU, c.Fold(ir.Or, step, repeats), c.Int(ir.I64, 1<<31)), v.fallback)
-	extent := c.Fold(ir.Add, c.Fold(ir.Mul, repeats, step), c.Int(ir.I64, int64(c.AccessSize(store, c.PointerSize()))))
-
+	start, extent, isSmall := c.reach(store)
+	c.Require(isSmall, v.fallback)
 	for len(loads) > 0 {
 		base, from, to := loads[0].at.Base, loads[0].at.Offset, loads[0].at.Offset
 		loads = slices.DeleteFunc(loads, func(load access) bool {
@@ -118,8 +110,6 @@ func (v *Version) requireMisses(store ir.Value, loads []access) {
 			}
 			return load.at.Base == base
 		})
-		// The two overlap just when the last byte loaded is less than both their sizes past the start.
-		last := c.Fold(ir.Sub, address(base, int64(to-1)), start)
-		c.Require(c.Fold(ir.LeU, c.Fold(ir.Add, extent, c.Int(ir.I64, int64(to-from-1))), last), v.fallback)
+		c.Require(c.areApart(start, extent, c.address(base, int64(from)), int64(to-from)), v.fallback)
 	}
 }

@@ -193,7 +193,7 @@ func (r *Reassociate) extreme(l *Loop, kind ir.Op, a, b ir.Value) ir.Inst {
 	if kind == ir.MinU || kind == ir.MaxU {
 		order = ir.LtU
 	}
-	cond := l.Unplaced(ir.Inst{Op: order, Type: ir.I32, Args: [3]ir.Value{a, b}})
+	cond := l.Unplaced(l.BinaryInst(order, a, b))
 	r.keep(l, cond)
 	if kind == ir.MaxS || kind == ir.MaxU {
 		a, b = b, a

@@ -312,13 +312,7 @@ func (s *Pass) unary(op ir.Op, t ir.Type, x ir.Value) ir.Value {
 	return s.build(ir.Inst{Op: op, Type: t, Args: [3]ir.Value{x}})
 }
 
-func (s *Pass) binary(op ir.Op, x, y ir.Value) ir.Value {
-	t := s.Type(x)
-	if op.IsComparison() {
-		t = t.Mask()
-	}
-	return s.build(ir.Inst{Op: op, Type: t, Args: [3]ir.Value{x, y}})
-}
+func (s *Pass) binary(op ir.Op, x, y ir.Value) ir.Value { return s.build(s.BinaryInst(op, x, y)) }
 
 func (s *Pass) binaryInt(op ir.Op, x ir.Value, n int64) ir.Value {
 	return s.binary(op, x, s.Int(s.Type(x), n))
