@@ -19,7 +19,8 @@ var conditions = [ir.OpCount]asm.Cond{
 const maxNesting = 4
 
 // isComparison reports whether v is a comparison that the root had better make again than read.
-func (s *selector) isComparison(v ir.Value) bool { return s.IR.Op(v).IsComparison() && s.isNear(v) }
+// One that was hoisted from the loop is cheaper read.
+func (s *selector) isComparison(v ir.Value) bool { return s.IR.Op(v).IsComparison() && s.InSameLoop(v) }
 
 // matchTruth returns the comparison whose outcome, 0 or 1, v is.
 func (s *selector) matchTruth(v ir.Value) (comparison ir.Value, ok bool) {
@@ -39,7 +40,7 @@ func (s *selector) bare(v ir.Value) (x ir.Value, negated bool) {
 		in := s.Inst(v)
 		if x, n, ok := s.MatchConstant(v, ir.Xor); ok && n == 1 && s.IR.Op(x).IsComparison() {
 			v, negated = x, !negated
-		} else if (in.Op == ir.Eq || in.Op == ir.Ne) && s.isNear(v) && s.IsConstant(in.Args[1], 0) {
+		} else if (in.Op == ir.Eq || in.Op == ir.Ne) && s.isComparison(v) && s.IsConstant(in.Args[1], 0) {
 			v, negated = in.Args[0], negated != (in.Op == ir.Eq)
 		} else {
 			break
@@ -192,7 +193,7 @@ func (s *selector) matchBit(v ir.Value) (x ir.Value, bit int, ok bool) {
 // matchSign sees v as asking whether x is negative, or whether it is not.
 func (s *selector) matchSign(v ir.Value) (x ir.Value, negative, ok bool) {
 	in := s.Inst(v)
-	if in.Op != ir.LtS && in.Op != ir.LeS || !s.isNear(v) {
+	if in.Op != ir.LtS && in.Op != ir.LeS || !s.isComparison(v) {
 		return 0, false, false
 	}
 	a, b, below, above := in.Args[0], in.Args[1], int64(-1), int64(0)

@@ -96,7 +96,7 @@ func (e *encoder) instruction(b mach.BlockID, insts []mach.Inst, i int) {
 		if code != e.comparison && !e.fusions[i].answered {
 			e.put(code)
 		}
-		if in.Op == opCompare || !e.fusions[i].answered {
+		if in.Op == opCompare || !e.fusions[i].answered { // else only the zero flag is the comparison's
 			e.comparison = code
 			e.compared, _ = e.touches(in)
 		}

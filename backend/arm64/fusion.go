@@ -8,9 +8,9 @@ import (
 )
 
 // A fusion says how an instruction is merged with another of its block. Two accesses to
-// neighbouring places become a pair, and an access takes over a later step of its base register.
-// Arithmetic sets the flags for a later comparison.
-// This waits until registers are allocated, so that it also serves spills and never costs a move.
+// neighbouring places become a pair, an access takes over a later step of its base register, and
+// arithmetic sets the flags for a later comparison. This waits until registers are allocated, so
+// that it also serves spills and never costs a move.
 type fusion struct {
 	absorbed bool     // another instruction does its work
 	partner  int8     // how many instructions on the other half of its pair is

@@ -115,7 +115,7 @@ func (s *Selector) foldIndex(a *Address) bool {
 // not if v was computed outside the current loop, or is wanted for more than addresses: either
 // way, folding would only keep more values alive.
 func (s *Selector) worthFolding(v ir.Value) bool {
-	return s.inSameLoop(v) && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
+	return s.InSameLoop(v) && (s.values[v].reg == 0 || s.IR.Op(v) == ir.Shl)
 }
 
 // displace adds n to the displacement, unless that would leave no room in 32 bits for the place of a slot or symbol.

@@ -1,6 +1,7 @@
 // Package mach holds machine functions, and all the work on them that does not depend on the
 // instruction set. A function passes through these steps:
 //
+//	abi.Expander       C's records as the pieces in which they travel
 //	Selector.Select    IR to instructions on virtual registers, by Machine.Select
 //	package regalloc   registers, spill slots and moves
 //	Finisher.Finish    the frame, its prologues and epilogues, and the order of the blocks

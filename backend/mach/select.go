@@ -139,6 +139,11 @@ func (s *Selector) Uses(v ir.Value) int { return int(s.values[v].uses) }
 // InLoop reports whether the instruction being selected lies in a loop.
 func (s *Selector) InLoop() bool { return s.Func.Blocks[s.order.id[s.block]].Loop != NoLoop }
 
+// InSameLoop reports whether v, which is no leaf, has the same innermost loop as the root, or none if that has none.
+func (s *Selector) InSameLoop(v ir.Value) bool {
+	return s.order.loops.Of(s.Inst(v).Block) == s.order.loops.Of(s.block)
+}
+
 // Emit adds an instruction, at the position of the one being selected.
 func (s *Selector) Emit(in Inst, operands ...Operand) {
 	root := &s.IR.Insts[s.Root]

@@ -148,7 +148,7 @@ func (s *Selector) sinkSteps(terminator ir.Value) {
 				atEnd++
 			}
 			isStep := (in.Op == ir.Add || in.Op == ir.Sub || in.Op == ir.PtrAdd) && s.IR.Op(in.Args[1]) == ir.Const
-			if isStep && atEnd == state.uses && s.inSameLoop(v) {
+			if isStep && atEnd == state.uses && s.InSameLoop(v) {
 				start := len(s.Func.Insts)
 				s.Root, state.sunk, state.writes = v, true, s.values[terminator].writes
 				s.machine.Select(s)
@@ -156,10 +156,6 @@ func (s *Selector) sinkSteps(terminator ir.Value) {
 			}
 		}
 	}
-}
-
-func (s *Selector) inSameLoop(v ir.Value) bool {
-	return s.order.loops.Of(s.Inst(v).Block) == s.order.loops.Of(s.block)
 }
 
 // returned reports whether the current block ends the function, and with what. A jump to a block

@@ -51,7 +51,8 @@ func (a *Allocator) isWorthHoisting(plan *edgePlan, m move) bool {
 		return false
 	}
 	to, other := block.Succs[plan.succ].To, &f.Blocks[block.Succs[1-plan.succ].To]
-	mostlyOther := len(other.Preds) == 1 && other.Weight > 0.7*block.Weight
+	const usual = 0.7 // less than the chance that a loop is entered
+	mostlyOther := len(other.Preds) == 1 && other.Weight > usual*block.Weight
 	if mostlyOther || other.Cold || f.Blocks[to].Cold || to <= plan.from {
 		return false // the edge's block seldom runs, or is laid out where it costs no jump
 	}
