@@ -82,3 +82,32 @@ func TestAgainstDefinitions(t *testing.T) {
 		}
 	}
 }
+
+func TestNearestMarkIsFoundByClimbing(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var (
+		graph Graph
+		dom   Dominators
+		marks Marks
+	)
+	for range 200 {
+		graph.Compute(randomGraph(random))
+		dom.Compute(&graph)
+		marks.Reset(&dom)
+		chosen := map[ir.Block]bool{None: true}
+		for range random.IntN(6) {
+			b := graph.Order[random.IntN(len(graph.Order))]
+			chosen[b] = true
+			marks.Add(b)
+		}
+		for _, b := range graph.Order {
+			want := b
+			for !chosen[want] {
+				want = dom.Parent(want)
+			}
+			if got := marks.Nearest(b); got != want {
+				t.Fatalf("the nearest of %v above %d is %d, want %d", chosen, b, got, want)
+			}
+		}
+	}
+}

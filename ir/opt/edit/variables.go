@@ -2,6 +2,7 @@ package edit
 
 import (
 	"sx/ir"
+	"sx/ir/cfg"
 	"sx/ir/table"
 )
 
@@ -17,6 +18,7 @@ type Variables struct {
 	notes     []note
 
 	blocks       []blockState
+	marks        cfg.Marks // the blocks that write or join the variable being solved
 	hasFrontiers bool
 	work         []ir.Block
 }
@@ -135,13 +137,16 @@ func (vs *Variables) markJoins(x Variable) {
 	if !vs.hasFrontiers {
 		vs.findFrontiers()
 	}
+	vs.marks.Reset(vs.f.Dominators())
 	for i := vs.variables[x].writes; i != 0; i = vs.notes[i].next {
 		write := vs.notes[i]
 		vs.blocks[write.block].ends, vs.blocks[write.block].atEnd = x, write.value
 		vs.work = append(vs.work, write.block)
 	}
 	for len(vs.work) > 0 {
-		for i := vs.blocks[vs.pop()].frontier; i != 0; i = vs.notes[i].next {
+		b := vs.pop()
+		vs.marks.Add(b)
+		for i := vs.blocks[b].frontier; i != 0; i = vs.notes[i].next {
 			if join := vs.notes[i].block; vs.blocks[join].joins != x {
 				vs.blocks[join].joins = x
 				vs.work = append(vs.work, join)
@@ -166,30 +171,25 @@ func (vs *Variables) findFrontiers() {
 	vs.hasFrontiers = true
 }
 
-// atStart climbs the dominator tree to the nearest write or join. A new parameter's block is left
-// in vs.work for its edges to be given arguments.
-func (vs *Variables) atStart(x Variable, from ir.Block) (value ir.Value) {
-	f, dominators := vs.f, vs.f.Dominators()
-	top := from
-	for value == 0 {
-		switch state, parent := &vs.blocks[top], dominators.Parent(top); {
-		case state.starts == x:
-			value = state.atStart
-		case state.joins == x:
-			value = f.AddParam(top, vs.variables[x].typ)
-			vs.work = append(vs.work, top)
-		case top == ir.Entry:
-			value = f.Zero(vs.variables[x].typ)
-		case vs.blocks[parent].ends == x:
-			value = vs.blocks[parent].atEnd
-		default:
-			top = parent
+// atStart returns what the nearest write or join above a point has left. A new parameter's block is
+// put in vs.work, for its edges to be given arguments.
+func (vs *Variables) atStart(x Variable, b ir.Block) ir.Value {
+	f, t := vs.f, vs.variables[x].typ
+	if vs.blocks[b].joins != x {
+		if b == ir.Entry {
+			return f.Zero(t)
+		}
+		if b = vs.marks.Nearest(f.Dominators().Parent(b)); b == cfg.None {
+			return f.Zero(t)
+		}
+		if vs.blocks[b].ends == x {
+			return vs.blocks[b].atEnd
 		}
 	}
-	for b := from; ; b = dominators.Parent(b) {
-		vs.blocks[b].starts, vs.blocks[b].atStart = x, value
-		if b == top {
-			return value
-		}
+	state := &vs.blocks[b]
+	if state.starts != x {
+		state.starts, state.atStart = x, f.AddParam(b, t)
+		vs.work = append(vs.work, b)
 	}
+	return state.atStart
 }
