@@ -80,7 +80,7 @@ func (c *compilation) lowering() lower.Options {
 
 func (c *compilation) checking() check.Config {
 	return check.Config{
-		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain,
+		Files: c.files, Library: rt.FS, Target: c.Target, Testing: c.Testing, NeedMain: c.needMain, Internals: c.Verify,
 		Evaluator: lower.NewEvaluator(c.lowering(), c.CompileOutput), Diagnostics: &c.diagnostics, Recorder: c.recorder,
 	}
 }

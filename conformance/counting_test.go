@@ -10,6 +10,7 @@ import (
 )
 
 // The suite relies on the runtime to notice a miscounted object, so each way to miscount must show.
+// Only a build that verifies, as the suite's do, can import the runtime.
 func TestMiscountsAreNoticed(t *testing.T) {
 	dir := t.TempDir()
 	for name, test := range map[string]struct{ mistake, message string }{

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // MaxSize is the most bytes that one source file may have.
@@ -44,6 +45,7 @@ func readAll(f fs.File, err error) ([]byte, error) {
 
 // Decode turns the bytes of a file into its text: a byte order mark is dropped, UTF-16 with one
 // becomes UTF-8, and CRLF becomes LF. Invalid UTF-8 is kept, as a comment may hold it.
+// The text may share the memory of data, which must not change afterwards.
 func Decode(data []byte) (text string, err error) {
 	switch {
 	case hasPrefix(data, "\xff\xfe\x00\x00"), hasPrefix(data, "\x00\x00\xfe\xff"):
@@ -53,7 +55,7 @@ func Decode(data []byte) (text string, err error) {
 	case hasPrefix(data, "\xfe\xff"):
 		text, err = decodeUTF16(data[2:], binary.BigEndian)
 	default:
-		text, err = string(bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))), refuseNonText(data)
+		text, err = strings.TrimPrefix(unsafe.String(unsafe.SliceData(data), len(data)), "\xef\xbb\xbf"), refuseNonText(data)
 	}
 	if err != nil {
 		return "", err

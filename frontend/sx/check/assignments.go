@@ -29,6 +29,8 @@ func (b *body) target(e syntax.Expr, replaced bool) typed.Expr {
 		if sym != nil && sym.span.Start != source.NoPos {
 			d.Note(sym.span, "`%s` is declared here", sym.name)
 		}
+	case liesInLiteral(x):
+		b.errorf(e.Span(), "cannot assign to `%s`, which is part of a constant string", text).Hint("store the string in a variable first")
 	case !typed.IsPlace(x):
 		b.errorf(e.Span(), "cannot assign to `%s`, which is a value and not a variable", text)
 	default:
@@ -83,10 +85,12 @@ func (b *body) assignAll(stmt *syntax.MultiAssign) typed.Expr {
 			result.Targets[i] = b.temporary(&before, anyValue(value.typ()))
 		}
 		target := result.Targets[i]
-		noteWrite(target)
 		b.forget(b.variableIn(target))
 		result.Values = append(result.Values, b.then(first, b.convert(value.value, target.Type(), value.span)))
 		first = nil
+	}
+	for i := range result.Values {
+		b.noteWrite(result.Targets[i], &result.Values[i])
 	}
 	return b.then(before, result)
 }

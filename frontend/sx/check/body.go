@@ -83,6 +83,7 @@ func (b *body) localOf(sym *symbol) *typed.Local {
 		return nil
 	}
 	local := b.newLocal(sym.valueType(), sym)
+	b.handOverLocal(b.outer.localOf(sym), holder{local: local})
 	b.captured, b.fn.Captures = append(b.captured, sym), append(b.fn.Captures, local)
 	return local
 }
@@ -147,12 +148,14 @@ func (b *body) noteUnused() {
 	}
 }
 
-// warnUnused is silent after an error, which may have hidden a use.
+// warnUnused is silent after an error, which may have hidden a use, and about generated code.
 func (c *checker) warnUnused() {
 	if c.Diagnostics.HasErrors() {
 		return
 	}
 	for _, sym := range c.unused {
-		c.Diagnostics.Warningf(sym.span, "the variable `%s` is never used", sym.name).Hint("name it `_%s` if that is meant", sym.name)
+		if c.Files.File(sym.span.Start).Origin.Start == source.NoPos {
+			c.Diagnostics.Warningf(sym.span, "the variable `%s` is never used", sym.name).Hint("name it `_%s` if that is meant", sym.name)
+		}
 	}
 }

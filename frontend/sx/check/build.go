@@ -115,25 +115,29 @@ func composite(t *types.Type, values []typed.Expr, at source.Pos) typed.Expr {
 	return &typed.Composite{Node: node(t, at), Parts: parts}
 }
 
-func (c *checker) initialise(local *typed.Local, value typed.Expr, at source.Pos) typed.Expr {
-	s := c.declares.New()
+func (b *body) initialise(local *typed.Local, value typed.Expr, at source.Pos) typed.Expr {
+	s := b.declares.New()
 	s.Node, s.Local, s.Value = node(types.Void, at), local, value
+	b.handOver(&s.Value, holder{local: local})
 	return s
 }
 
 // store assigns to a place, and notes that on the local it lies in.
-func (c *checker) store(target, value typed.Expr, at source.Pos) typed.Expr {
-	noteWrite(target)
-	s := c.assigns.New()
+func (b *body) store(target, value typed.Expr, at source.Pos) typed.Expr {
+	s := b.assigns.New()
 	s.Node, s.Target, s.Value = node(types.Void, at), target, value
+	b.noteWrite(target, &s.Value)
 	return s
 }
 
-func noteWrite(target typed.Expr) {
+func (b *body) noteWrite(target typed.Expr, value *typed.Expr) {
 	if ref, ok := target.(*typed.LocalRef); ok {
 		ref.Local.Reassigned = true
+		b.handOver(value, holder{local: ref.Local})
 	} else if ref, ok := typed.Root(target).(*typed.LocalRef); ok {
 		ref.Local.PartWritten = true
+	} else {
+		b.handOverPlace(target, target.Pos(), holder{})
 	}
 }
 

@@ -175,6 +175,14 @@ func (b *body) pass(c *call, index int, to *types.Type) typed.Expr {
 
 func (b *body) construct(v *variantName, c *call) typed.Expr {
 	variant := v.enum.Members()[v.index]
+	if t := variant.Type; t != nil && len(c.args) > 1 && (t.Kind == types.KindTuple || t.Kind == types.KindStruct) {
+		form := "(a, b)"
+		if t.Kind == types.KindStruct {
+			form = ".{ a, b }"
+		}
+		b.errorf(c.span, "the payload of `.%s` is one %s", variant.Name, t).Hint("write `.%s(%s)`", variant.Name, form)
+		return b.abandon(c)
+	}
 	if !b.rightCount(c, "."+variant.Name, 1, 1, source.Span{}) {
 		return invalid
 	}
@@ -218,7 +226,11 @@ func (b *body) callFunction(f *function, c *call) typed.Expr {
 			return t
 		}
 	}
-	return &typed.Call{Node: node(in.result, c.span.Start), Callee: callee, Args: b.arguments(in, c)}
+	args := b.arguments(in, c)
+	for i := range args {
+		b.handOver(&args[i], holder{fn: in.fn, param: i})
+	}
+	return &typed.Call{Node: node(in.result, c.span.Start), Callee: callee, Args: args}
 }
 
 // arguments makes what a call passes at run time.

@@ -25,6 +25,7 @@ type Config struct {
 	Target      target.Target
 	Testing     bool // the value of `#if testing(true)`
 	NeedMain    bool // a program without `main` is an error
+	Internals   bool // the program may import any file of the library, as tests of the runtime do
 	Evaluator   typed.Evaluator
 	Diagnostics *diag.List
 	Recorder    *Recorder // optional
@@ -51,6 +52,7 @@ type checker struct {
 	defaulted    map[*types.Type]bool        // remembers hasDefaults
 	written      map[*types.Type]source.Span // where an array or tuple type first appears
 	boxes
+	handovers
 	damage
 
 	queue      []func()             // checks that nothing is waiting for
@@ -77,6 +79,7 @@ func Check(config Config, entry *source.File) *typed.Program {
 		program.Tests = c.findTests(root)
 	}
 	c.drain()
+	c.protectConstants()
 	program.Startup = c.startupOrder()
 	program.LinksC = c.linksC
 	c.warnUnused()

@@ -191,7 +191,7 @@ func (b *body) dispatchResult(callee syntax.Expr, want *types.Type) *types.Type 
 		return want
 	}
 	if name, ok := callee.(*syntax.Ident); ok {
-		switch f := b.ident(name).(type) {
+		switch f := b.ident(name, nil).(type) {
 		case *builtin:
 			if f.name == "format" {
 				return b.types.String

@@ -65,7 +65,7 @@ func (b *body) entity(e syntax.Expr, want *types.Type) typed.Expr {
 func (b *body) byForm(e syntax.Expr, want *types.Type) typed.Expr {
 	switch e := e.(type) {
 	case *syntax.Ident:
-		return b.ident(e)
+		return b.ident(e, want)
 	case *syntax.IntLit:
 		return b.intLit(e)
 	case *syntax.FloatLit:
@@ -142,13 +142,13 @@ func (b *body) byForm(e syntax.Expr, want *types.Type) typed.Expr {
 	panic(fmt.Sprintf("check: unexpected expression %T", e))
 }
 
-func (b *body) ident(e *syntax.Ident) typed.Expr {
+func (b *body) ident(e *syntax.Ident, want *types.Type) typed.Expr {
 	if e.Name == "" {
 		return invalid
 	}
 	sym := b.lookup(e.Name)
 	if sym == nil {
-		return b.undeclared(e)
+		return b.undeclared(e, want)
 	}
 	return b.named(sym, e.Span())
 }

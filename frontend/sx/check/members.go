@@ -226,6 +226,8 @@ func (b *body) noMember(x typed.Expr, name *syntax.Ident, others []string) typed
 		d.Hint("the variant `.%s` has no payload", name.Name)
 	case name.Name == "len" && viewField(t) != "":
 		d.Hint("write `.%s.len`", viewField(t))
+	case others != nil && !slices.Contains(others, name.Name) && b.importHint(name.Name) != "":
+		d.Hint("%s", b.importHint(name.Name))
 	default:
 		if d.Suggest(name.Name, append(names, others...)); len(d.Hints) == 0 && len(names) > 0 {
 			d.Hint("it has %s", listed(quoted(names)))

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"sx/frontend/sx/syntax"
@@ -86,7 +87,7 @@ func (b *body) freeFunction(name *syntax.Ident, receiver *nominal) typed.Expr {
 		sym = b.visibleIn(b.module, name.Name)
 	}
 	if sym == nil && receiver != nil {
-		sym = b.exportedBy(receiver.env.module, name.Name)
+		sym = b.exportedBy(cmp.Or(receiver.env.module.folder, receiver.env.module), name.Name)
 	}
 	if sym == nil {
 		return nil

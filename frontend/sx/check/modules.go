@@ -50,6 +50,9 @@ func (c *checker) libraryModule(name string) *module {
 	return m
 }
 
+// publicFolder is the part of the library that a program can import. The rest is free to change.
+const publicFolder = "modules/"
+
 // importModule finds a path beside the importing file, then in the library. It is nil after an error.
 func (c *checker) importModule(from *module, e *syntax.Import) *module {
 	name := e.Path.Value
@@ -61,11 +64,20 @@ func (c *checker) importModule(from *module, e *syntax.Import) *module {
 	}
 	m, err := c.loadPath(beside, from.library)
 	if errors.Is(err, fs.ErrNotExist) {
-		m, err = c.loadPath(path.Clean(name), true)
+		if inside := path.Clean(name); from.library || c.Internals || strings.HasPrefix(inside, publicFolder) {
+			m, err = c.loadPath(inside, true)
+		} else if _, absent := fs.Stat(c.Library, inside); absent == nil {
+			c.report(e.Path.Span(), "cannot find %q beside this file, and in the library that path is private", name).
+				Hint("the library's modules are the files in `%s`, such as \"%sstrings.sx\"", publicFolder, publicFolder)
+			return nil
+		}
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		d := c.report(e.Path.Span(), "cannot find %q beside this file or in the library", name)
-		if path.Ext(name) == "" {
+		module := publicFolder + strings.ToLower(strings.TrimSuffix(path.Base(name), ".sx")) + ".sx"
+		if _, absent := fs.Stat(c.Library, module); absent == nil {
+			d.Hint("the library has %q", module)
+		} else if path.Ext(name) == "" {
 			d.Hint("the path of a file ends in `.sx`")
 		}
 	} else if err != nil {

@@ -35,6 +35,9 @@ func (m *matching) pattern(e syntax.Expr) pattern {
 		m.claim(name, e)
 		return p
 	}
+	if call, ok := e.(*syntax.Call); ok && m.bindsInParentheses(call) {
+		return p
+	}
 	x := m.patternValue(e)
 	p.test = m.equal(at, m.subject, operand{x, e, e.Span()})
 	switch x := x.(type) {
@@ -59,6 +62,21 @@ func (m *matching) pattern(e syntax.Expr) pattern {
 		p.tag = nil
 	}
 	return p
+}
+
+// bindsInParentheses reports the error in `case .variant(name):`, where the name is meant to be new.
+func (m *matching) bindsInParentheses(e *syntax.Call) bool {
+	variant, ok := e.Callee.(*syntax.EnumLit)
+	if !ok || len(e.Args) != 1 {
+		return false
+	}
+	name, ok := e.Args[0].(*syntax.Ident)
+	if !ok || m.lookup(name.Name) != nil {
+		return false
+	}
+	m.errorf(e.Span(), "a payload is captured after the colon").Hint("write `case .%s: (%s) { … }`", variant.Name.Name, name.Name)
+	m.words[name.Name] = true // its uses are the same mistake
+	return true
 }
 
 func tagKey(tag uint64) string { return strconv.FormatUint(tag, 10) }

@@ -122,7 +122,9 @@ func (b *body) wrongBase(x typed.Expr, span source.Span, format string, args ...
 	case types.KindPointer:
 		d.Hint("%s points to one value; a buffer is a %s", t, b.types.ManyPointer(t.Elem))
 	case types.KindStruct:
-		if field := viewField(t); field != "" {
+		if n := b.nominals[t]; n != nil && n.members["get"] != nil && n.members["put"] != nil {
+			d.Hint("it has the methods `get` and `put`")
+		} else if field := viewField(t); field != "" {
 			d.Hint("its field `%s` is a slice", field)
 		}
 	case types.KindTuple:
@@ -156,13 +158,17 @@ func (b *body) position(e syntax.Expr) typed.Expr {
 }
 
 func (b *body) index(e *syntax.Index) typed.Expr {
-	x, i := b.sequenceIn(e.X), b.position(e.Index)
+	x := b.sequenceIn(e.X)
 	t := x.Type()
-	if bad(x) || bad(i) {
+	if !hasLength(t) && (t.Kind != types.KindManyPointer || t.Elem == types.Void) {
+		if !bad(x) {
+			b.wrongBase(x, e.Span(), "cannot index %s", t)
+		}
+		b.entity(e.Index, types.Invalid)
 		return invalid
 	}
-	if !hasLength(t) && (t.Kind != types.KindManyPointer || t.Elem == types.Void) {
-		b.wrongBase(x, e.Span(), "cannot index %s", t)
+	i := b.position(e.Index)
+	if bad(i) {
 		return invalid
 	}
 	inRange := t.Kind == types.KindManyPointer

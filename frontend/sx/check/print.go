@@ -51,25 +51,39 @@ func (b *body) print(name string, c *call) typed.Expr {
 
 // values computes what fills each hole, in source order: the format's own expressions come first.
 func (p *printing) values(pieces []syntax.Piece, c *call) (values []operand, ok bool) {
-	values = make([]operand, len(pieces))
 	var open []int
 	for i, piece := range pieces {
-		if piece.X != nil {
-			values[i] = p.hold(&operand{syntax: piece.X, span: piece.X.Span()})
-		} else if piece.Hole {
+		if piece.Hole && piece.X == nil {
 			open = append(open, i)
 		}
 	}
 	args := c.args[1:]
 	if len(args) != len(open) {
-		p.errorf(c.span, "the format has %s, but is given %s", diag.Count(len(open), "`{}` placeholder"), diag.Count(len(args), "argument"))
+		d := p.errorf(c.span, "the format has %s, but is given %s", diag.Count(len(open), "`{}` placeholder"), diag.Count(len(args), "argument"))
+		if slices.ContainsFunc(pieces, holdsBlock) {
+			d.Hint("in a format string, `{{` and `}}` are plain braces")
+		} else if len(open) < len(args) {
+			d.Hint("each argument takes one `{}`, or `{:x}` with a specifier; `%%` is plain text, and `{name}` prints a variable")
+		}
 		p.abandon(c)
 		return nil, false
+	}
+	values = make([]operand, len(pieces))
+	for i, piece := range pieces {
+		if piece.X != nil {
+			values[i] = p.hold(&operand{syntax: piece.X, span: piece.X.Span()})
+		}
 	}
 	for i, hole := range open {
 		values[hole] = p.hold(&args[i])
 	}
 	return values, !slices.ContainsFunc(values, func(x operand) bool { return x.value != nil && bad(x.value) })
+}
+
+// holdsBlock reports whether a piece is like `{ {} }`, whose outer braces are likely meant as text.
+func holdsBlock(piece syntax.Piece) bool {
+	_, isBlock := piece.X.(*syntax.Block)
+	return isBlock
 }
 
 func (p *printing) hold(arg *operand) operand {
@@ -95,6 +109,10 @@ func (p *printing) printable(arg *operand) typed.Expr {
 // computedFormat leaves the format to the run-time library. A variadic parameter that is the only
 // argument is passed on whole, so that a function can wrap print.
 func (p *printing) computedFormat(name string, c *call) typed.Expr {
+	if x := p.argument(&c.args[0], p.types.String); len(c.args) == 1 && hasValue(x.Type()) && x.Type().Kind != types.KindOptional && !p.converts(x, p.types.String) {
+		p.mismatch(x, p.types.String, c.args[0].span).Hint("the format comes first: `%s(\"{}\\n\", %s)`", name, p.text(c.args[0].span))
+		return invalid
+	}
 	format := p.once(&p.stmts, p.pass(c, 0, p.types.String))
 	for i := 1; i < len(c.args); i++ {
 		c.args[i].value = p.printable(&c.args[i])
@@ -132,6 +150,9 @@ func (p *printing) write(x operand, spec *syntax.Spec) {
 	t := x.typ()
 	writer, args := "", []typed.Expr{x.value}
 	switch {
+	case t.Kind == types.KindInt && t.Signed && spec != nil && spec.Kind != 0 && spec.Kind != 'd':
+		// Outside decimal, a negative number shows the bytes that it is stored in.
+		writer, args[0] = "write_unsigned", p.renumber(x.value, types.Int(int(8*t.Size()), false))
 	case t.Kind == types.KindInt && t.Signed:
 		writer = "write_signed"
 	case t.Kind == types.KindInt:
@@ -152,7 +173,7 @@ func (p *printing) write(x operand, spec *syntax.Spec) {
 }
 
 func (p *printing) specifier(spec *syntax.Spec, t *types.Type) typed.Expr {
-	isText := t == p.types.String || t == types.Bool
+	isText := t == p.types.String || t == types.Bool || t == types.Meta || t.Kind == types.KindEnum && t.IsIntegral()
 	if spec.Kind != 0 && (isText || t.Kind == types.KindFloat) {
 		return p.fail(spec.Span, "`%c` formats an integer, not %s", spec.Kind, t)
 	}

@@ -94,25 +94,21 @@ func (c *checker) redeclared(name string, span, earlier source.Span) {
 }
 
 // undeclared reports a name that is not in scope, unless code with an error may have held it.
-func (b *body) undeclared(name *syntax.Ident) typed.Expr {
+func (b *body) undeclared(name *syntax.Ident, want *types.Type) typed.Expr {
 	modules := b.module.reachable(true)
 	if b.incomplete || b.mayBeLost(name.Name) || slices.ContainsFunc(modules, func(m *module) bool { return m.incomplete }) {
 		return invalid
 	}
 	d := b.errorf(name.Span(), "`%s` is not declared", name.Name)
-	if ours, ok := foreignNames[name.Name]; ok {
-		d.Hint("in sx it is `%s`", ours)
-	} else if !explainPrivate(d, modules, name.Name) {
+	if explainPrivate(d, modules, name.Name) {
+		return invalid
+	}
+	if hint := b.likelyMeaning(name.Name, want); hint != "" {
+		d.Hint("%s", hint)
+	} else {
 		d.Suggest(name.Name, b.namesInScope())
 	}
 	return invalid
-}
-
-// foreignNames translates what other languages call things that sx has.
-var foreignNames = map[string]string{
-	"str": "string", "String": "string", "char": "u8", "byte": "u8", "double": "f64", "long": "s64", "boolean": "bool",
-	"uint": "u64", "usize": "s64", "isize": "s64", "size_t": "s64", "nil": "null", "None": "null", "NULL": "null",
-	"True": "true", "False": "false", "sizeof": "size_of", "typeof": "type_of", "printf": "print", "len": "items.len",
 }
 
 func explainPrivate(d *diag.Diagnostic, modules []*module, name string) bool {

@@ -45,6 +45,8 @@ func (b *body) typeExpr(e syntax.Expr) *types.Type {
 			d := b.errorf(e.Span(), "`%s` is not a type", b.text(e.Span()))
 			if x.Type().IsPointer() {
 				d.Hint("what a pointer points to is `%s.*`", b.text(e.Span()))
+			} else if at := e.Span().Start; typed.IsPlace(x) && b.Files.Text(source.Span{Start: at - 1, End: at}) == "*" {
+				d.Hint("its address is `@%s`", b.text(e.Span()))
 			}
 			return invalid
 		}

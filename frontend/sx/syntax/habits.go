@@ -14,6 +14,10 @@ const (
 	hintLoop     = "loops are written `for 0..n: (i) { }`, `for items: (item) { }` or `while condition { }`"
 	hintElseIf   = "write `else if`"
 	hintNot      = "logical not is `!`"
+	hintChoice   = "a choice of two values is `if condition then a else b`"
+	hintCast     = "a conversion is written `cast(Type) value`"
+	hintPointer  = "a pointer type is `*T`, and what `p` points to is `p.*`"
+	hintFailure  = "there are no exceptions: return an optional or an enum, and test it with `if`"
 )
 
 // foreignWords start a statement in other languages. In sx they are names like any other.
@@ -29,6 +33,13 @@ var foreignWords = map[string]string{
 	"pub":     "declarations are public unless they are marked `private`",
 	"package": "a file needs no package clause",
 	"impl":    "methods are declared inside their struct",
+}
+
+// foreignOperators stand before or between operands in other languages.
+var foreignOperators = map[string]string{
+	"not": hintNot, "as": hintCast, "ifx": hintChoice, "try": hintFailure, "catch": hintFailure, "throw": hintFailure,
+	"orelse": "the default for a null optional follows `??`",
+	"new":    "allocate with `alloc_slice(T, count)` or `malloc(size_of(T))`",
 }
 
 var foreignDirectives = map[string]string{
@@ -48,6 +59,9 @@ func (p *parser) habit() string {
 			return hint
 		}
 	}
+	if hint := p.borrowedNotation(); hint != "" {
+		return hint
+	}
 	switch kind := p.tok.kind; {
 	case kind == Add && (last.kind == Add || p.peek(1) == Add):
 		return "there is no `++`; write `x += 1`"
@@ -62,7 +76,7 @@ func (p *parser) habit() string {
 	case kind == BitAnd:
 		return "the address of x is `@x`, and a pointer type is `*T`"
 	case kind == tokQuestion:
-		return "a choice of two values is `if condition then a else b`, and `x!` unwraps an optional"
+		return hintChoice + ", and `x!` unwraps an optional"
 	case kind == tokArrow && p.peek(1) == tokName && last.kind == tokName:
 		return "`.` reaches a field through a pointer too"
 	case kind == tokColonColon && p.peek(1) == tokName:
@@ -77,16 +91,68 @@ func (p *parser) habit() string {
 		return "an `else` directly follows the body of its `if`, with no `;` between"
 	case last.kind == tokString && last.end == p.tok.start:
 		return "a quote inside a string is written `\\\"`, within `{ }` too"
-	case p.atWord("as"):
-		return "a conversion is written `cast(Type) value`"
-	case last.kind == tokName && p.textOf(last) == "not":
-		return hintNot
 	case kind == tokLBrace && last.kind == tokName && p.peek(-2) != tokColon && !p.tok.startsLine && p.place < inHeader:
 		return "a struct literal has a dot before its brace: `Point.{ x = 1 }`"
 	case kind == tokLBrace && last.kind == tokRParen && first.kind == tokName && p.tokens[p.itemStart+1].kind == tokLParen:
 		return hintFunction
 	case kind == tokName && !p.tok.startsLine && p.index == p.itemStart+1:
 		return p.typeFirstHint()
+	}
+	return ""
+}
+
+// borrowedNotation is the part of habit that knows a form by the few tokens up to tok.
+func (p *parser) borrowedNotation() string {
+	// after reports whether these tokens come just before tok.
+	after := func(kinds ...Token) bool {
+		for i, kind := range kinds {
+			if p.peek(i-len(kinds)) != kind {
+				return false
+			}
+		}
+		return true
+	}
+	word := func(n int) string { return p.textOf(p.ahead(n)) }
+	kind, first := p.tok.kind, p.tokens[p.itemStart].kind
+	switch {
+	case kind == tokName && foreignOperators[word(0)] != "":
+		return foreignOperators[word(0)]
+	case after(tokName) && foreignOperators[word(-1)] != "":
+		return foreignOperators[word(-1)]
+	case kind == tokLBrace && after(tokName, BitOr) && first == tokFor:
+		return hintLoop
+	case kind == tokLBrace && after(BitOr, tokName, BitOr):
+		return "the value of an optional is bound with `if value := optional { }`"
+	case kind == tokQuestion && after(tokDot):
+		return "`x!` unwraps an optional"
+	case kind == BitXor, kind == Shl, after(BitXor) && (kind == Set || kind == tokSemicolon):
+		return hintPointer
+	case after(Mul, Mul) && (kind == tokInt || kind == tokFloat):
+		return "there is no `**`; `pow` is in \"modules/math.sx\""
+	case kind == tokComma && after(tokLParen, tokName) && word(-3) == "cast", kind == tokLParen && after(tokDot),
+		kind == tokName && after(tokLParen, tokName, tokRParen) && p.peek(-4) != tokName && !p.peek(-4).isKeyword():
+		return hintCast
+	case kind == tokLBrace && after(tokRBracket, tokName):
+		return "an array literal is `.[1, 2, 3]`, or `s32.[1, 2, 3]` with the type of its elements"
+	case kind == Set && (after(tokLBrace, tokDot, tokName) || after(tokComma, tokDot, tokName)):
+		return "a field of a struct literal has no dot: `.{ x = 1 }`"
+	case kind == tokRange && after(tokLBracket) && p.peek(1) == tokRBracket:
+		return "an array that grows is a `List(T)`"
+	case kind == tokRange && (after(tokLParen) || after(tokComma)):
+		return "a slice alone is passed as all of the variadic arguments, with no `..`"
+	case kind == tokDot && after(tokRange):
+		return "a variadic parameter has two dots: `args: ..Any`"
+	case kind == tokColon && after(tokCase):
+		return "the default arm of a match is `else:`"
+	case first == tokCase && p.atRange():
+		return "a pattern is one constant: list several with commas, or test `low <= x <= high` with `if`"
+	case (kind == tokWhile || kind == tokFor) && after(tokName, tokColon):
+		return "loops have no labels; to leave several, set a flag or `return`"
+	case kind == tokColon && after(tokLParen, tokName) && p.peek(-3) == tokName && p.peek(-4) == tokColonColon,
+		kind == tokColon && after(tokRParen), kind == tokName && after(tokColonColon, tokLParen, tokName):
+		return hintFunction
+	case kind == tokComma && after(tokArrow, tokName):
+		return "several results are a tuple: `-> (s64, bool)`"
 	}
 	return ""
 }

@@ -237,6 +237,8 @@ func (p *parser) multiple(start source.Pos, first Expr) Stmt {
 		return u
 	case op == tokColon:
 		p.fail("only the fields of a struct can share a type").Hint("declare each variable by itself")
+	case op == tokRBrace:
+		p.fail("a list of values cannot stand in a block").Hint("a literal starts with a dot: `.[1, 2]` for an array, `.{ 1, 2 }` for a struct")
 	default:
 		p.expected("`=` or `:=` after the list")
 	}

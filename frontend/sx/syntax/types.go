@@ -187,6 +187,9 @@ func (p *parser) field() Stmt {
 	} else {
 		d := p.expected("`:` and the type of the field")
 		d.Hints = []string{"a field is written `name: Type;` or `name: Type = default;`"}
+		if f.Names[0].Name == "using" {
+			d.Hints[0] = "the fields of another struct are copied in with `#using Base;`"
+		}
 		f.Type = &Bad{expr{p.gap()}}
 	}
 	if len(f.Names) == 1 && p.accept(tokColon) {

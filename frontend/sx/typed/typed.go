@@ -58,6 +58,8 @@ type Local struct {
 	Reassigned  bool // the whole of it is the target of an assignment
 	PartWritten bool // a field, element or payload within it is
 	Addressed   bool // it, or a part of it, is the operand of AddressOf or the array of a Slice
+
+	WrittenThrough bool // it is a pointer or a view, and the checker has seen a write to what it refers to
 }
 
 // Global is a top-level variable, or a constant that needs storage.
