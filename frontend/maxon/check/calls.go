@@ -34,6 +34,9 @@ func (b *body) callExpression(n *syntax.Node) *typed.Node {
 		return b.reportShape(m.functions, n)
 	}
 	fn, args := b.overload(candidates, n)
+	if fn != nil && b.isOpen(fn) {
+		fn = b.bindOpen(fn, args, n)
+	}
 	if fn == nil {
 		return b.bad()
 	}

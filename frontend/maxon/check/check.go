@@ -37,10 +37,11 @@ type checker struct {
 	deferred                []func()    // checks that must wait until declarations are resolved
 	blame                   source.Span // the user's code that needs what is being checked
 
-	dispatchers []*dispatcher
-	loans       []loan
-	variables   []*entity // globals and static fields
-	program     typed.Program
+	dispatchers   []*dispatcher
+	loans         []loan
+	possibleLoans []loan    // through function values
+	variables     []*entity // globals and static fields
+	program       typed.Program
 }
 
 // Check checks a program, whose first file is its entry and whose last files are the library.

@@ -30,7 +30,7 @@ func (c *checker) cost(from, to *typed.Type) int {
 		return widening
 	case from.Kind == typed.Enum && to == c.float && c.rawType(from) == c.integer:
 		return twoSteps
-	case to.Kind == typed.Interface && c.conforms(from, to):
+	case to.Kind == typed.Interface && c.conforms(from, to), c.about(to).open && c.conformance(from, c.about(to).decl) != nil:
 		return widening
 	}
 	return impossible

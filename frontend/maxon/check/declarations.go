@@ -21,10 +21,12 @@ func (c *checker) checkEntities(entities []*entity) {
 			c.variableType(e)
 			c.initialValue(e)
 		case "extension":
-			c.checkExtension(e)
+			if e.extended != nil {
+				c.checkCompound(e)
+			}
 			continue
 		default:
-			c.checkCompound(e, e)
+			c.checkCompound(e)
 		}
 		if i := slices.IndexFunc(earlier[e.Name.Text], func(other *entity) bool { return c.clash(other, e) }); i >= 0 {
 			c.errorf(e.Name.Span, "`%s` is declared twice", e.Name.Text).Note(earlier[e.Name.Text][i].Name.Span, "the first is here")
@@ -41,18 +43,28 @@ func (c *checker) clash(a, b *entity) bool {
 	return a.in.self == nil || a.isFunction() == b.isFunction()
 }
 
-func (c *checker) checkExtension(e *entity) {
-	if found := c.lookUp(e.in.file, e.Name); found != nil && slices.Contains(found[0].extensions, e) {
-		c.checkCompound(e, found[0])
+// generalSelf returns the most general Self of a type, an interface or an extension.
+func (c *checker) generalSelf(written *entity) *typed.Type {
+	decl := written
+	if written.Keyword == "extension" {
+		decl = written.extended
 	}
+	if decl == nil {
+		return c.invalid
+	}
+	self := written.typ
+	if self == nil {
+		self = c.instantiate(decl, c.opaqueArguments(decl, written), 0, written.Name.Span)
+	}
+	if decl.Keyword == "interface" {
+		return c.opaque("Self", self)
+	}
+	return self
 }
 
-// checkCompound checks written, which is decl or an extension of it, for the most general Self.
-func (c *checker) checkCompound(written, decl *entity) {
-	self := c.instantiate(decl, c.opaqueArguments(decl, written), 0, written.Name.Span)
-	if decl.Keyword == "interface" {
-		self = c.opaque("Self", self)
-	}
+// checkCompound checks a type, an interface or an extension, for the most general Self.
+func (c *checker) checkCompound(written *entity) {
+	self := c.generalSelf(written)
 	members := filter(c.gather(self).ordered, func(e *entity) bool { return slices.Contains(written.Members, e.Decl) })
 	for _, e := range members {
 		if e.isVariable() && (written.Keyword == "interface" || e.isField() && written.Keyword != "type") {
@@ -68,7 +80,7 @@ func (c *checker) checkCompound(written, decl *entity) {
 	if self.Kind == typed.Enum || self.Kind == typed.Union {
 		c.cases(self)
 	}
-	if written == decl {
+	if written.Keyword != "extension" {
 		c.checkContainment(self, written.Name)
 	}
 	if written.Implements != nil && self.Kind != typed.Opaque {

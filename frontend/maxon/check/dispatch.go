@@ -79,7 +79,7 @@ func (d *dispatcher) arm(t *typed.Type) *typed.Node {
 	}
 	x := d.call(actual, args...)
 	for i, param := range d.fn.params() {
-		d.loans = append(d.loans, loan{x.Func.Params[1+i], &local{Var: param, role: parameterRole}, d.at})
+		d.loans = append(d.loans, handOn(param, x.Func.Params[1+i]))
 	}
 	if thrown := x.Func.Throws; thrown != nil && thrown != d.fn.Throws {
 		if d.fn.Throws == nil || !d.fn.Throws.IsBox() {

@@ -37,8 +37,10 @@ type entity struct {
 	function   *function
 	initial    *typed.Func // computes a variable's initial value, or a field's default
 	global     *typed.Global
-	index      int       // of an instance field
-	extensions []*entity // of a type or interface
+	index      int                           // of an instance field
+	extensions []*entity                     // of a type or interface
+	extended   *entity                       // by an extension, whose typ is set if it names an alias
+	bindings   map[*syntax.Param]*typed.Type // of a function's open parameters
 }
 
 func (e *entity) isVariable() bool { return e.Keyword == "let" || e.Keyword == "var" }
@@ -83,7 +85,10 @@ func (c *checker) declare(files []File) {
 	}
 }
 
+// attachExtensions gives each extension to what it extends. Those of aliases come last, since
+// resolving an alias may gather the members of a type.
 func (c *checker) attachExtensions() {
+	var late []func()
 	for _, f := range c.files {
 		for _, e := range f.entities {
 			if e.Keyword != "extension" {
@@ -92,13 +97,27 @@ func (c *checker) attachExtensions() {
 			switch found := c.lookUp(f, e.Name); {
 			case found == nil:
 				c.reportUnknown(f, e.Name, "type", nil)
-			case !found[0].isType() || found[0].Keyword == "typealias":
-				c.errorf(e.Name.Span, "`%s` cannot be extended: it is not a type, enum, union or interface", e.Name.Text)
+			case found[0].Keyword == "typealias":
+				late = append(late, func() {
+					e.typ = unranged(c.typeNamed(found[0], e.in).typ)
+					c.attach(e, c.about(e.typ).decl)
+				})
 			default:
-				found[0].extensions = append(found[0].extensions, e)
+				c.attach(e, found[0])
 			}
 		}
 	}
+	for _, attach := range late {
+		attach()
+	}
+}
+
+func (c *checker) attach(extension, to *entity) {
+	if to == nil || !to.isType() {
+		c.errorf(extension.Name.Span, "`%s` cannot be extended: it is not a type, enum, union or interface", extension.Name.Text)
+		return
+	}
+	extension.extended, to.extensions = to, append(to.extensions, extension)
 }
 
 // lookUp finds a top-level name: in the file, in what other files make visible, or in the library.

@@ -18,6 +18,7 @@ type function struct {
 	hasSelf  bool
 	defaults map[int]*typed.Func
 	generate func(*body, []*typed.Node) *typed.Node // gives the result of a function that the checker writes
+	versions []*function                            // of one with open parameters
 	needed   bool
 	blame    source.Span // where it was first needed
 
@@ -103,7 +104,7 @@ func (c *checker) functionOf(e *entity) *function {
 		fn.Params = append(fn.Params, &typed.Var{Name: "self", Type: e.in.self})
 	}
 	for _, param := range e.Params {
-		t := c.rangedTypeOf(e.in, param.Type)
+		t := c.parameterType(e, param)
 		fn.Params, fn.rangedParams = append(fn.Params, &typed.Var{Name: param.Name.Text, Type: unranged(t)}), append(fn.rangedParams, t)
 	}
 	fn.rangedResult = c.rangedTypeOf(e.in, e.Type)
@@ -147,7 +148,7 @@ func (c *checker) checkFunction(fn *function) {
 	if t := fn.Throws; t != nil && (!c.isThrowable(t) || t.IsBox() && fn.decl.Body != nil) {
 		c.errorf(fn.decl.Throws.Span, notThrowable, t)
 	}
-	if !fn.needed && fn.decl.Body != nil {
+	if !fn.needed && fn.decl.Body != nil && !c.isOpen(fn) {
 		fn.needed, fn.blame = true, fn.decl.Name.Span
 		c.pending = append(c.pending, fn)
 	}

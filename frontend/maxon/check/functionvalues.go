@@ -24,7 +24,7 @@ func (b *body) closure(n *syntax.Node, want *typed.Type) *typed.Node {
 			b.errorf(param.Name.Span, "`%s` needs a type, since no function type with %s is expected here", v.Name, plural(len(n.Params), "parameter"))
 		}
 		fn.Params = append(fn.Params, v)
-		inner.bind(v, param.Name, closureParameterRole)
+		inner.bind(v, param.Name, parameterRole)
 	}
 	var x *typed.Node
 	switch {
@@ -43,8 +43,23 @@ func (b *body) closure(n *syntax.Node, want *typed.Type) *typed.Node {
 
 func (b *body) functionValue(fn *function) *typed.Node {
 	x := b.node(typed.Closure, b.functionType(fn.paramTypes(), fn.Result, b.at))
-	x.Func = fn.Func
+	if x.Func = fn.Func; x.Type != b.invalid {
+		for i, shared := range sharedParams(x.Type) {
+			b.possibleLoans = append(b.possibleLoans, handOn(fn.Params[i], shared), handOn(shared, fn.Params[i]))
+		}
+	}
 	return x
+}
+
+// sharedParams stand for the parameters of every value of a function type. A call cannot know which
+// value it has, so if one takes an argument by reference, all do.
+func sharedParams(t *typed.Type) []*typed.Var {
+	if t = t.Plain; t.Params == nil {
+		for _, arg := range t.Args {
+			t.Params = append(t.Params, &typed.Var{Type: arg})
+		}
+	}
+	return t.Params
 }
 
 // namedFunctionValue makes a value of one of the functions that a name stands for.
@@ -58,14 +73,17 @@ func (b *body) namedFunctionValue(m meaning, n *syntax.Node, want *typed.Type) *
 		return b.fail(n.Span, "`%s` is a method, and must be called", m.functions[0].Name)
 	case len(candidates) != 1:
 		return b.fail(n.Span, "`%s` is overloaded, and nothing here says which one is meant", m.functions[0].Name)
+	case b.isOpen(candidates[0]):
+		return b.fail(n.Span, "`%s` takes an interface that is not bound by `with`, so it cannot be a function value", m.functions[0].Name)
 	case candidates[0].Throws != nil:
 		return b.fail(n.Span, "`%s` throws, so it cannot be a function value", m.functions[0].Name)
 	}
-	// The value is a closure that calls it, and so lends it copies of the arguments.
+	// The value is a closure that calls it.
 	target := candidates[0]
 	fn := &function{Func: &typed.Func{Name: target.Name + ".value", Pos: n.Span.Start, Result: target.Result}}
-	for _, t := range target.paramTypes() {
-		fn.Params = append(fn.Params, &typed.Var{Type: t})
+	for i, param := range target.params() {
+		fn.Params = append(fn.Params, &typed.Var{Type: param.Type})
+		b.loans = append(b.loans, handOn(fn.Params[i], param))
 	}
 	fn.Body = b.giveBack(b.call(target, b.readAll(fn.Params)...))
 	return b.functionValue(fn)
@@ -82,11 +100,16 @@ func (b *body) invoke(f *typed.Node, n *syntax.Node) *typed.Node {
 		return b.fail(n.Span, "this function takes %s, not %d", plural(len(t.Args), "argument"), len(n.List))
 	}
 	x := b.node(typed.Invoke, t.Result, f)
-	for i, arg := range n.List {
+	for i, param := range sharedParams(t) {
+		arg := n.List[i]
 		if arg.Name.Text != "" {
 			b.errorf(arg.Span, "the arguments of a function value take no labels")
 		}
-		x.Args = append(x.Args, b.convertArgument(b.value(arg.X, t.Args[i]), t.Args[i], arg.Span))
+		value := b.convertArgument(b.value(arg.X, t.Args[i]), t.Args[i], arg.Span)
+		if l := b.origins[value]; l != nil && !b.in.file.Library { // the library's variables are not the user's to change
+			b.possibleLoans = append(b.possibleLoans, loan{param, l, arg.Span})
+		}
+		x.Args = append(x.Args, value)
 	}
 	return x
 }

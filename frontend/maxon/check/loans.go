@@ -12,12 +12,27 @@ type loan struct {
 	at    source.Span
 }
 
-// settleLoans spreads assignment from parameters to the variables that are lent to them, and on
-// through those that are parameters themselves. It needs every body to have been checked.
+// handOn is the loan of one parameter to another.
+func handOn(from, to *typed.Var) loan {
+	return loan{param: to, arg: &local{Var: from, role: parameterRole}}
+}
+
+// settleLoans decides which parameters are passed by reference. It needs every body to have been
+// checked. A `let` that only a function value might assign is no error: it gets a temporary.
 func (c *checker) settleLoans() {
+	for _, l := range spreadAssignment(c.loans) {
+		c.errorf(l.at, "`%s` is a `let`, but the function assigns the parameter that it is passed to", l.arg.name.Text).
+			Hint("declare it with `var`")
+	}
+	spreadAssignment(append(c.loans, c.possibleLoans...))
+}
+
+// spreadAssignment goes from assigned parameters to the variables that are lent to them, and on
+// through those that are parameters themselves. It returns the loans of a `let` that it meets.
+func spreadAssignment(loans []loan) (refused []loan) {
 	waiting := map[*typed.Var][]loan{}
 	var due []loan
-	for _, l := range c.loans {
+	for _, l := range loans {
 		if l.param.ByReference {
 			due = append(due, l)
 		} else {
@@ -27,8 +42,7 @@ func (c *checker) settleLoans() {
 	for len(due) > 0 {
 		switch l := pop(&due); {
 		case l.arg.role == letRole:
-			c.errorf(l.at, "`%s` is a `let`, but the function assigns the parameter that it is passed to", l.arg.name.Text).
-				Hint("declare it with `var`")
+			refused = append(refused, l)
 		case l.arg.Var != nil && l.arg.isAssignable():
 			l.arg.Lent = true
 			l.arg.noteAssigned()
@@ -36,4 +50,5 @@ func (c *checker) settleLoans() {
 			delete(waiting, l.arg.Var)
 		}
 	}
+	return refused
 }

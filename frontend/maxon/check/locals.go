@@ -17,7 +17,6 @@ const (
 	bindingRole // in a pattern
 	selfRole
 	parameterRole
-	closureParameterRole
 )
 
 var keywordRoles = map[string]role{"let": letRole, "var": varRole, "for": loopRole}
@@ -32,9 +31,7 @@ type local struct {
 	payload    *typed.Node // of a match's binding: the place that assignments also go to
 }
 
-func (l *local) isAssignable() bool {
-	return l.role == varRole || l.role == parameterRole || l.role == closureParameterRole
-}
+func (l *local) isAssignable() bool { return l.role == varRole || l.role == parameterRole }
 
 func (l *local) noteAssigned() { l.Assigned, l.ByReference = true, l.role == parameterRole }
 

@@ -41,6 +41,9 @@ func (c *checker) gather(t *typed.Type) *instance {
 func (c *checker) extend(t, subject *typed.Type) {
 	decl := c.about(subject).decl
 	for _, extension := range decl.extensions {
+		if extension.typ != nil && !alike(extension.typ, subject) {
+			continue
+		}
 		in := c.contextFor(extension, decl, t, subject.Args)
 		if arg, _ := c.unmet(in, extension.Where); arg == nil {
 			c.addMembers(t, extension, in)
@@ -65,7 +68,7 @@ func (c *checker) addMembers(t *typed.Type, written *entity, in *context) {
 }
 
 // conform records that t conforms to iface and to all that it extends. A type that is known only by
-// its interfaces takes their signatures for members.
+// its interfaces takes their signatures for members, and any other only their aliases.
 func (c *checker) conform(t, iface *typed.Type) {
 	about, decl := c.about(t), c.about(iface).decl
 	if decl == nil || slices.Contains(about.conformances, iface) || len(about.conformances) > maxConformances {
@@ -79,6 +82,11 @@ func (c *checker) conform(t, iface *typed.Type) {
 	if t.Kind == typed.Interface || t.Kind == typed.Opaque {
 		c.addMembers(t, decl, in)
 		return
+	}
+	for _, d := range decl.Members {
+		if d.Keyword == "typealias" {
+			about.members[d.Name.Text] = append(about.members[d.Name.Text], &entity{Decl: d, in: in})
+		}
 	}
 	for _, parent := range c.interfacesOf(in, decl.Implements) {
 		c.conform(t, parent)

@@ -36,7 +36,11 @@ func (c *checker) rangedTypeOf(in *context, written *syntax.Type) *typed.Type {
 	if !in.file.Library && c.reportBare(written.Path[0].Text, written.Span) {
 		return c.invalid
 	}
-	return c.complete(c.typePath(in, written.Path), written.Span)
+	m := c.typePath(in, written.Path)
+	if m.typ == nil {
+		m.typ = c.impliedBinding(in, m.generic)
+	}
+	return c.complete(m, written.Span)
 }
 
 // reportBare reports a number's keyword that is used as a type, and returns whether name is one.

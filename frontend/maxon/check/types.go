@@ -33,6 +33,7 @@ type instance struct {
 	generated    map[string]*function
 
 	hasCases, writtenRaw, boxed bool
+	open                        bool // it is an interface that stands for any binding of its `uses` names
 }
 
 type typeKey struct {

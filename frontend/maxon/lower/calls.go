@@ -61,11 +61,22 @@ func (l *lowerer) lend(arg *typed.Node) ir.Value {
 	return l.variables[temporary].address
 }
 
+func passedAs(param *typed.Var) ir.Type {
+	if param.ByReference {
+		return ir.Ptr
+	}
+	return param.Type.Held()
+}
+
 func (l *lowerer) invoke(n *typed.Node) ir.Value {
-	var args []ir.Value
-	sig := &ir.Signature{Results: held(n.Type)}
-	for _, arg := range n.Args {
-		args, sig.Params = append(args, l.borrow(arg, false)), append(sig.Params, arg.Type.Held())
+	args := []ir.Value{l.borrow(n.Args[0], false)}
+	sig := &ir.Signature{Params: []ir.Type{ir.Ptr}, Results: held(n.Type)}
+	for i, param := range n.Args[0].Type.Plain.Params {
+		if sig.Params = append(sig.Params, passedAs(param)); param.ByReference {
+			args = append(args, l.lend(n.Args[1+i]))
+		} else {
+			args = append(args, l.borrow(n.Args[1+i], false))
+		}
 	}
 	return l.CallIndirect(sig, l.Load(ir.Ptr, args[0], fieldOffset(codeField)), args...)[0]
 }

@@ -99,11 +99,7 @@ func (l *lowerer) function(fn *typed.Func, isClosure bool) ir.Sym {
 		sig.Params = append(sig.Params, ir.Ptr)
 	}
 	for _, param := range fn.Params {
-		if param.ByReference {
-			sig.Params = append(sig.Params, ir.Ptr)
-		} else {
-			sig.Params = append(sig.Params, param.Type.Held())
-		}
+		sig.Params = append(sig.Params, passedAs(param))
 	}
 	if l.blamesCaller(fn) {
 		sig.Params = append(sig.Params, ir.I64)

@@ -51,14 +51,15 @@ type Type struct {
 	Tag    int64 // no two types have the same
 
 	// Plain is the type without its ranges, at any depth. Types with one Plain can stand for each
-	// other, and it alone is sure to have Fields, Cases and a Finaliser.
+	// other, and it alone is sure to have Fields, Cases, Params and a Finaliser.
 	Plain  *Type
 	Stored ir.Number // how a collection holds a number or a bool
 
 	Fields    []*Type // of a struct or tuple that the program constructs
 	Cases     []Case
-	Compared  bool  // by `is`, so each value must be an object of its own
-	Finaliser *Func // of a library type: runs before the fields are released
+	Params    []*Var // of a function type: how all its values take their arguments
+	Compared  bool   // by `is`, so each value must be an object of its own
+	Finaliser *Func  // of a library type: runs before the fields are released
 }
 
 // Case is a case of an enum or union.
