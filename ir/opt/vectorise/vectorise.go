@@ -37,8 +37,8 @@ type Pass struct {
 type hazard struct{ earlier, later ir.Value }
 
 const (
-	maxSize    = 120
-	maxHazards = 12
+	maxSize    = 240 // so that a place fits in a byte
+	maxHazards = 32
 )
 
 // Run applies the pass to f.
