@@ -133,7 +133,9 @@ func (b *body) apply(callee typed.Expr, span source.Span, c *call) typed.Expr {
 	callee = b.value(callee, nil, span)
 	t := callee.Type()
 	if t.Result == nil {
-		if !bad(callee) {
+		if t.Kind == types.KindTuple {
+			b.errorf(span, "`%s` is of type %s, and cannot be called", b.text(span), t).Hint("%s", hintVoidFunction)
+		} else if !bad(callee) {
 			b.wrongBase(callee, span, "`%s` is of type %s, and cannot be called", b.text(span), b.defaultType(callee))
 		}
 		return b.abandon(c)

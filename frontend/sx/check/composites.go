@@ -94,7 +94,10 @@ func (b *body) strayElement(e *syntax.StructLit, element *syntax.Element, t *typ
 	case index == len(fields):
 		b.errorf(element.Span(), "%s has %s, but the literal has %s", t, diag.Count(len(fields), "field"), diag.Count(len(e.Elems), "value"))
 	case index >= 0:
-		b.errorf(element.Span(), "the field `%s` is given twice", fields[index].Name)
+		name := fields[index].Name
+		if d := b.errorf(element.Span(), "the field `%s` is given twice", name); element.Name == nil {
+			d.Hint("here a bare `%s` is short for `%s = %s`; name the field that it is meant for", name, name, name)
+		}
 	case labelOf(element) == nil:
 		b.errorf(element.Span(), "this value needs the name of its field, since others have theirs")
 	default:

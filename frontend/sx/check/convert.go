@@ -211,6 +211,8 @@ func (b *body) convertAt(x typed.Expr, to *types.Type, at site) typed.Expr {
 	return invalid
 }
 
+const hintVoidFunction = "a type in parentheses is a tuple; that of a function with no result ends in `-> void`"
+
 // mismatch reports that x does not convert, with the way out if there is a usual one.
 func (b *body) mismatch(x typed.Expr, to *types.Type, span source.Span) *diag.Diagnostic {
 	from, text := x.Type(), b.text(span)
@@ -229,6 +231,8 @@ func (b *body) mismatch(x typed.Expr, to *types.Type, span source.Span) *diag.Di
 		d.Hint("take its address with `@%s`", text)
 	case from.Kind == types.KindClosure && to.Kind == types.KindFunc:
 		d.Hint("a closure needs a type of the form `Closure(…) -> …`")
+	case from.Kind == types.KindFunc && to.Kind == types.KindTuple:
+		d.Hint("%s", hintVoidFunction)
 	case from.String() == to.String():
 		d.Hint("these are two different types with the same name")
 	case to == types.Bool && (from.Kind == types.KindInt || from == types.UntypedInt):

@@ -250,8 +250,11 @@ func viewField(t *types.Type) string {
 }
 
 func (c *checker) memberNames(t *types.Type) (names []string) {
-	if t.Kind == types.KindArray || t.Kind == types.KindVector {
+	switch t.Kind {
+	case types.KindArray:
 		return []string{"len"}
+	case types.KindVector:
+		return append(strings.Split("xyzw"[:min(t.Len, 4)], ""), "len")
 	}
 	for _, f := range t.Members() {
 		if f.Name != "" {

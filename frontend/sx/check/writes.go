@@ -87,6 +87,13 @@ func (b *body) handOver(slot *typed.Expr, to holder) {
 	case *typed.If:
 		b.handOver(&x.Then, to)
 		b.handOver(&x.Else, to)
+	case *typed.Switch:
+		for i := range x.Cases {
+			b.handOver(&x.Cases[i].Body, to)
+		}
+		if x.Default != nil {
+			b.handOver(&x.Default, to)
+		}
 	}
 }
 
@@ -168,7 +175,7 @@ func (c *checker) protectConstants() {
 	for _, h := range c.ofConstants {
 		if use := h.from; h.to.isWritten() && !warned[use] {
 			warned[use] = true
-			c.Diagnostics.Warningf(source.Span{Start: use.at, End: use.at + 1}, "the constant `%s` is written through this reference", use.name).
+			c.Diagnostics.Warningf(source.Span{Start: use.at, End: use.at + 1}, "the constant `%s` may be written through this reference", use.name).
 				Hint("copy it to a variable first, or declare it with `:=`")
 		}
 	}

@@ -123,6 +123,8 @@ func (p *parser) borrowedNotation() string {
 		return hintLoop
 	case kind == tokLBrace && after(BitOr, tokName, BitOr):
 		return "the value of an optional is bound with `if value := optional { }`"
+	case (kind == tokReturn || kind == tokBreak || kind == tokContinue) && after(Coalesce):
+		return "a jump stands in a block here: `value ?? { " + word(0) + "; }`"
 	case kind == tokQuestion && after(tokDot):
 		return "`x!` unwraps an optional"
 	case kind == BitXor, kind == Shl, after(BitXor) && (kind == Set || kind == tokSemicolon):
