@@ -107,7 +107,9 @@ func (c *checker) functionOf(e *entity) *function {
 		t := c.parameterType(e, param)
 		fn.Params, fn.rangedParams = append(fn.Params, &typed.Var{Name: param.Name.Text, Type: unranged(t)}), append(fn.rangedParams, t)
 	}
-	fn.rangedResult = c.rangedTypeOf(e.in, e.Type)
+	if fn.rangedResult = c.rangedTypeOf(e.in, e.Type); e.Type != nil && len(e.Type.Path) == 1 && e.in.params[e.Type.Path[0].Text] != nil {
+		fn.rangedResult = unranged(fn.rangedResult) // a `uses` name is no alias, and a generic gives back what it was given
+	}
 	if fn.Result = unranged(fn.rangedResult); e.Throws != nil {
 		fn.Throws = c.typeOf(e.in, e.Throws)
 	}

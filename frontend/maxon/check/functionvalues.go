@@ -43,16 +43,15 @@ func (b *body) closure(n *syntax.Node, want *typed.Type) *typed.Node {
 
 func (b *body) functionValue(fn *function) *typed.Node {
 	x := b.node(typed.Closure, b.functionType(fn.paramTypes(), fn.Result, b.at))
-	if x.Func = fn.Func; x.Type != b.invalid {
-		for i, shared := range sharedParams(x.Type) {
-			b.possibleLoans = append(b.possibleLoans, handOn(fn.Params[i], shared), handOn(shared, fn.Params[i]))
-		}
+	x.Func, fn.ValueType = fn.Func, x.Type.Plain
+	for i, shared := range sharedParams(x.Type) {
+		b.possibleLoans = append(b.possibleLoans, handOn(shared, fn.Params[i]))
 	}
 	return x
 }
 
 // sharedParams stand for the parameters of every value of a function type. A call cannot know which
-// value it has, so if one takes an argument by reference, all do.
+// value it has, so if one assigns a parameter, all are handed that argument by reference.
 func sharedParams(t *typed.Type) []*typed.Var {
 	if t = t.Plain; t.Params == nil {
 		for _, arg := range t.Args {

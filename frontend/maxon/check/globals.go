@@ -68,11 +68,14 @@ func (b *body) readGlobal(e *entity) *typed.Node {
 }
 
 // orderGlobals lists each top-level variable after those that its initialiser can reach, through
-// any calls, and reports one that can reach itself.
+// any calls, and reports one that can reach itself. Unless some initialiser calls a function value,
+// making one reaches nothing, so the functions in a table may use that table.
 func (c *checker) orderGlobals() {
 	entities := map[*typed.Global]*entity{}
+	throughValues := false
 	for _, e := range c.variables {
-		entities[e.global] = e
+		_, invokes := reachedFrom(e.global.Init, false)
+		entities[e.global], throughValues = e, throughValues || invokes
 	}
 	done := map[*typed.Global]bool{}
 	var path []*typed.Global
@@ -89,7 +92,8 @@ func (c *checker) orderGlobals() {
 			return
 		}
 		done[g], path = true, append(path, g)
-		for _, needed := range globalsUsed(g.Init) {
+		used, _ := reachedFrom(g.Init, throughValues)
+		for _, needed := range used {
 			visit(needed)
 		}
 		if path = path[:len(path)-1]; !g.Lazy {
@@ -102,16 +106,20 @@ func (c *checker) orderGlobals() {
 	}
 }
 
-func globalsUsed(start *typed.Func) (used []*typed.Global) {
+// reachedFrom lists the globals that start can touch, and reports whether it can call a function value.
+func reachedFrom(start *typed.Func, throughValues bool) (used []*typed.Global, invokes bool) {
 	seen := map[*typed.Func]bool{start: true}
 	for queue := []*typed.Func{start}; len(queue) > 0; {
 		pop(&queue).Body.Walk(func(n *typed.Node) {
-			if n.Global != nil {
+			switch {
+			case n.Global != nil:
 				used = append(used, n.Global)
-			} else if n.Func != nil && n.Func.Body != nil && !seen[n.Func] {
+			case n.Kind == typed.Invoke:
+				invokes = true
+			case n.Func != nil && n.Func.Body != nil && !seen[n.Func] && (throughValues || n.Kind == typed.Call):
 				seen[n.Func], queue = true, append(queue, n.Func)
 			}
 		})
 	}
-	return used
+	return used, invokes
 }

@@ -32,7 +32,7 @@ func (l *lowerer) call(n *typed.Node) ir.Value {
 	case fn.Extern != "":
 		results[0] = l.CallRuntime(fn.Extern, args...)
 	default:
-		results = l.Call(l.function(fn, false), args...)
+		results = l.Call(l.function(fn), args...)
 	}
 	if l.owned.Close(scope); fn.Throws != nil {
 		l.checkError(results[len(held(fn.Result))], fn.Throws, n.Label)

@@ -16,7 +16,7 @@ func (l *lowerer) global(g *typed.Global) global {
 	}
 	data := l.Module.Declare(&ir.Symbol{Name: g.Name, Kind: ir.Variable, Size: 2 * fieldSize, Align: fieldSize})
 	l.globals[g] = global{data, l.define(g.Name+".set", g.Init.Pos, &ir.Signature{}, func([]ir.Value) {
-		l.Store(l.Address(data, 0), 0, l.Call(l.function(g.Init, false))[0])
+		l.Store(l.Address(data, 0), 0, l.Call(l.function(g.Init))[0])
 		l.Store(l.Address(data, 0), isSetOffset, l.Bool(true))
 		l.Return()
 	})}

@@ -49,7 +49,7 @@ func (p Program) Build(runtime frontend.Runtime) ir.Sym {
 		variables: map[*typed.Var]variable{}, exits: map[*typed.Label]exit{},
 	}
 	l.counter = counted.NewEmitter(l.Builder.Builder, runtime)
-	main := l.function(p.Main, false)
+	main := l.function(p.Main)
 	for _, g := range p.Globals {
 		l.global(g)
 	}
@@ -90,15 +90,16 @@ func (l *lowerer) writeAll() {
 
 // function returns the symbol of fn. A closure takes its own object first. A function that can throw
 // has one more result, which is zero unless it did.
-func (l *lowerer) function(fn *typed.Func, isClosure bool) ir.Sym {
+func (l *lowerer) function(fn *typed.Func) ir.Sym {
 	if l.functions[fn] != 0 {
 		return l.functions[fn]
 	}
 	sig := &ir.Signature{Results: held(fn.Result, fn.Throws)}
-	if isClosure {
-		sig.Params = append(sig.Params, ir.Ptr)
+	passed := fn.Params
+	if fn.ValueType != nil {
+		sig.Params, passed = append(sig.Params, ir.Ptr), fn.ValueType.Params
 	}
-	for _, param := range fn.Params {
+	for _, param := range passed {
 		sig.Params = append(sig.Params, passedAs(param))
 	}
 	if l.blamesCaller(fn) {
@@ -113,12 +114,16 @@ func (l *lowerer) function(fn *typed.Func, isClosure bool) ir.Sym {
 			l.callSite = params[len(params)-1]
 		}
 		clear(l.variables)
-		if isClosure {
+		if fn.ValueType != nil {
 			l.openCaptures(params[0])
 			params = params[1:]
 		}
 		for i, param := range fn.Params {
-			l.receive(param, params[i])
+			if passed[i].ByReference && !param.ByReference {
+				l.createCopy(param, params[i])
+			} else {
+				l.receive(param, params[i])
+			}
 		}
 		l.discard(fn.Body)
 		l.owned.Forget(0)

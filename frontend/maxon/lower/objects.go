@@ -68,7 +68,7 @@ func (l *lowerer) staticString(text string) ir.Value {
 }
 
 func (l *lowerer) closure(fn *typed.Func) ir.Value {
-	code := l.function(fn, true)
+	code := l.function(fn)
 	if len(fn.Captures) == 0 {
 		return l.static(fn, func() ir.Sym { return l.counter.StaticObject("function", words(0, 0), []ir.Reloc{{Sym: code}}) })
 	}
@@ -152,7 +152,7 @@ func (l *lowerer) destructor(t *typed.Type) ir.Sym {
 	}
 	return l.defineDestructor(destructorKey{object: t}, t.Name, func(object ir.Value) {
 		if t.Finaliser != nil {
-			l.Call(l.function(t.Finaliser, false), object)
+			l.Call(l.function(t.Finaliser), object)
 		}
 		l.releaseFields(object, 0, t.Fields...)
 	})

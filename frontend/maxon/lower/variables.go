@@ -42,6 +42,11 @@ func (l *lowerer) create(v *typed.Var, first ir.Value) {
 	}
 }
 
+// createCopy makes a variable that starts with what another, at an address, holds.
+func (l *lowerer) createCopy(v *typed.Var, address ir.Value) {
+	l.create(v, l.retained(l.Load(v.Type.Held(), address, 0), v.Type))
+}
+
 func (l *lowerer) releaseContent(v *typed.Var, content ir.Value) {
 	if v.StartsEmpty {
 		l.releaseUnlessEmpty(content, v.Type)
@@ -68,7 +73,7 @@ func (l *lowerer) receive(v *typed.Var, arg ir.Value) {
 	switch {
 	case v.ByReference && v.Captured:
 		// The closure may outlive the caller's variable, so it gets a cell that is copied back on the way out.
-		l.create(v, l.retained(l.Load(v.Type.Held(), arg, 0), v.Type))
+		l.createCopy(v, arg)
 		l.hold(func() { l.replace(arg, 0, l.retained(l.readVariable(v), v.Type), v.Type) })
 	case v.ByReference:
 		l.variables[v] = variable{address: arg}

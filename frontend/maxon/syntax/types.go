@@ -11,7 +11,7 @@ func (p *parser) typeName() *Type {
 			return t.Args[0]
 		}
 		t.Kind = TupleType
-	case p.peek().kind == nameToken || p.atTypeKeyword() || p.at("cstring"):
+	case p.peek().kind == nameToken || p.atTypeKeyword():
 		for more := true; more; more = p.accept(".") {
 			t.Path = append(t.Path, p.word())
 		}
@@ -23,7 +23,7 @@ func (p *parser) typeName() *Type {
 }
 
 func (p *parser) atTypeKeyword() bool {
-	return p.at("int") || p.at("float") || p.at("byte") || p.at("bool") || p.at("Self")
+	return p.at("int") || p.at("float") || p.at("byte") || p.at("bool") || p.at("cstring") || p.at("Self")
 }
 
 // aliased = ('int'|'float'|'byte') '(' bound ('to'|'upto') bound ')' | tuple | ID 'with' [INT] targs

@@ -14,16 +14,19 @@ type Program struct {
 
 // Func is a function. A method's first parameter is self.
 type Func struct {
-	Name     string
-	Pos      source.Pos
-	Params   []*Var
-	Result   *Type
-	Throws   *Type // nil if it cannot
-	Body     *Node
-	Extern   string // instead of a Body: a function of the runtime, or an intrinsic
-	Owner    *Type  // of a member
-	Library  bool   // it is written in rt/maxon
-	Captures []*Var // of a closure: variables of the functions around it
+	Name    string
+	Pos     source.Pos
+	Params  []*Var
+	Result  *Type
+	Throws  *Type // nil if it cannot
+	Body    *Node
+	Extern  string // instead of a Body: a function of the runtime, or an intrinsic
+	Owner   *Type  // of a member
+	Library bool   // it is written in rt/maxon
+
+	// Of a closure:
+	Captures  []*Var // variables of the functions around it
+	ValueType *Type  // whose Params say how the arguments arrive
 }
 
 // Var is a local variable or a parameter.
