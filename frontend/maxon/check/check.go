@@ -51,6 +51,7 @@ func Check(diagnostics *diag.List, files []File) *typed.Program {
 		interned: map[typeKey]*typed.Type{}, ranged: map[bounds]*typed.Type{},
 	}
 	c.declare(files)
+	c.inheritUses()
 	c.makeBasicTypes()
 	c.attachExtensions()
 	for _, f := range c.files {

@@ -60,7 +60,7 @@ func (c *checker) extendDispatchers() (extended bool) {
 // undispatched returns the extension's method as it is written, with the interface for Self.
 func (d *dispatcher) undispatched() *function {
 	if d.direct == nil {
-		d.direct = d.functionOf(&entity{Decl: d.fn.decl, in: d.fn.in})
+		d.direct = d.functionOf(&entity{Decl: d.fn.decl, in: d.fn.in, bindings: d.fn.entity.bindings})
 		d.direct.needed, d.direct.blame = true, d.fn.blame
 		d.pendingLibrary = append(d.pendingLibrary, d.direct)
 	}

@@ -66,12 +66,12 @@ func (b *body) callable(t *typed.Type, name string, static bool) (found []*funct
 }
 
 func (b *body) canCall(fn *function) bool {
-	return fn.entity == nil || fn.entity.visibleFrom(b.in.file) || !fn.in.file.Library && (b.in.trusted || b.isRequired(fn))
+	return fn.entity == nil || fn.entity.visibleFrom(b.in.file) || !fn.in.file.Library && (b.in.trusted || b.isRequired(fn.entity))
 }
 
-// isRequired reports whether an interface of its type lists a method.
-func (c *checker) isRequired(fn *function) bool {
-	return slices.ContainsFunc(c.gather(fn.Owner).conformances, func(iface *typed.Type) bool {
-		return slices.ContainsFunc(c.about(iface).decl.Members, func(d *syntax.Decl) bool { return d.Name.Text == fn.Name })
+// isRequired reports whether e is a method that an interface of its type lists.
+func (c *checker) isRequired(e *entity) bool {
+	return e.in.self != nil && slices.ContainsFunc(c.gather(e.in.self).conformances, func(iface *typed.Type) bool {
+		return slices.ContainsFunc(c.about(iface).decl.Members, func(d *syntax.Decl) bool { return d.Name.Text == e.Name.Text })
 	})
 }

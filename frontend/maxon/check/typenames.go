@@ -71,11 +71,15 @@ func (c *checker) typePath(in *context, path []syntax.Ident) meaning {
 			path = path[1:]
 			entities = c.lookUpIn(namespace, in.file, path[0])
 		}
-		if entities = filter(entities, (*entity).isType); entities == nil {
+		if entities = filter(entities, (*entity).isType); entities != nil {
+			m = c.typeNamed(entities[0], in)
+		} else if in.self != nil {
+			m.typ = c.associatedType(in.self, path[0].Text)
+		}
+		if m.typ == nil && m.generic == nil {
 			c.reportUnknown(in.file, path[0], "type", nil)
 			return meaning{typ: c.invalid}
 		}
-		m = c.typeNamed(entities[0], in)
 	}
 	for _, name := range path[1:] {
 		owner := c.complete(m, name.Span)

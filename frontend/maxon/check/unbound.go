@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
@@ -10,6 +11,50 @@ import (
 // An interface with `uses` names may be written as a type without `with`. It then means the binding
 // that its surroundings or the whole program imply. Failing that, a parameter is left open, and its
 // function is checked and compiled for each binding that a call brings.
+
+// inheritUses gives an interface with no `uses` names those of the interfaces that it extends
+// without binding them.
+func (c *checker) inheritUses() {
+	done := map[*entity]bool{}
+	var inherit func(*entity) []syntax.Ident
+	inherit = func(e *entity) []syntax.Ident {
+		if e.Keyword != "interface" {
+			return nil
+		}
+		if done[e] || len(e.Uses) > 0 || e.in.file.Library {
+			return e.Uses
+		}
+		done[e] = true
+		for _, parent := range e.Implements {
+			if parent.Kind != syntax.NamedType {
+				break // what follows a `with` may be more of its arguments
+			}
+			for _, found := range c.lookUp(e.in.file, parent.Path[0]) {
+				for _, name := range inherit(found) {
+					if !slices.ContainsFunc(e.Uses, func(own syntax.Ident) bool { return own.Text == name.Text }) {
+						e.Uses = append(e.Uses, name)
+					}
+				}
+			}
+		}
+		return e.Uses
+	}
+	for _, f := range c.files {
+		for _, e := range f.entities {
+			inherit(e)
+		}
+	}
+}
+
+// associatedType returns what t binds a `uses` name of one of its interfaces to, or nil.
+func (c *checker) associatedType(t *typed.Type, name string) *typed.Type {
+	for _, iface := range c.gather(t).conformances {
+		if bound := c.about(iface).in.params[name]; bound != nil && !strings.HasPrefix(iface.Name, "__") {
+			return bound
+		}
+	}
+	return nil
+}
 
 // impliedBinding returns the one instance that the bare name of a generic can mean, or nil.
 func (c *checker) impliedBinding(in *context, generic *entity) *typed.Type {
@@ -21,6 +66,11 @@ func (c *checker) impliedBinding(in *context, generic *entity) *typed.Type {
 			return own
 		}
 	}
+	return c.soleBinding(generic)
+}
+
+// soleBinding returns the instance of a program's own interface if it implements no other, or nil.
+func (c *checker) soleBinding(generic *entity) *typed.Type {
 	if generic.in.file.Library {
 		return nil
 	}
@@ -42,14 +92,14 @@ func (c *checker) impliedBinding(in *context, generic *entity) *typed.Type {
 	return sole
 }
 
-// parameterType resolves the type of a parameter of e, which may be open if e has a body.
+// parameterType resolves the type of a parameter of e, which may be open unless an interface fixes it.
 func (c *checker) parameterType(e *entity, param *syntax.Param) *typed.Type {
 	if bound := e.bindings[param]; bound != nil {
 		return bound
 	}
-	if param.Type.Kind == syntax.NamedType && e.Body != nil && param.Default == nil && !e.in.file.Library {
+	if param.Type.Kind == syntax.NamedType && param.Default == nil && !e.in.file.Library {
 		m := c.typePath(e.in, param.Type.Path)
-		if m.typ == nil && m.generic.Keyword == "interface" && c.impliedBinding(e.in, m.generic) == nil {
+		if m.generic != nil && m.generic.Keyword == "interface" && c.soleBinding(m.generic) == nil && !c.isRequired(e) {
 			t := c.instantiate(m.generic, c.associatedTypes(m.generic, nil), 0, param.Type.Span)
 			c.about(t).open = true
 			return t
