@@ -30,13 +30,11 @@ func (c *checker) settleLoans() {
 // spreadAssignment goes from assigned parameters to the variables that are lent to them, and on
 // through those that are parameters themselves. It returns the loans of a `let` that it meets.
 func spreadAssignment(loans []loan) (refused []loan) {
-	waiting := map[*typed.Var][]loan{}
+	lentTo := map[*typed.Var][]loan{}
 	var due []loan
 	for _, l := range loans {
-		if l.param.ByReference {
+		if lentTo[l.param] = append(lentTo[l.param], l); l.param.ByReference {
 			due = append(due, l)
-		} else {
-			waiting[l.param] = append(waiting[l.param], l)
 		}
 	}
 	for len(due) > 0 {
@@ -44,10 +42,13 @@ func spreadAssignment(loans []loan) (refused []loan) {
 		case l.arg.role == letRole:
 			refused = append(refused, l)
 		case l.arg.Var != nil && l.arg.isAssignable():
-			l.arg.Lent = true
+			// A closure that captures the parameter captures the variable behind it.
+			captured := l.param.Captured && !l.arg.Captured
+			if captured || !l.arg.ByReference && l.arg.role == parameterRole {
+				due = append(due, lentTo[l.arg.Var]...)
+			}
+			l.arg.Lent, l.arg.Captured = true, l.arg.Captured || captured
 			l.arg.noteAssigned()
-			due = append(due, waiting[l.arg.Var]...)
-			delete(waiting, l.arg.Var)
 		}
 	}
 	return refused

@@ -15,7 +15,7 @@ func (l *lowerer) call(n *typed.Node) ir.Value {
 		undisturbed := l.keepsReferences(fn) && l.allHarmless(n.Args[i+1:])
 		switch {
 		case fn.Params[position].ByReference:
-			args[position] = l.lend(arg)
+			args[position] = l.lend(arg, fn.Params[position])
 		case fn.Extern != "" && !isIntrinsic(fn) && (position > 0 || fn.Owner == nil):
 			args[position] = l.readOnly(arg, undisturbed) // the runtime keeps no argument, and changes only self
 		default:
@@ -50,14 +50,20 @@ func (l *lowerer) readOnly(n *typed.Node, undisturbed bool) ir.Value {
 	return l.borrow(n, undisturbed)
 }
 
-// lend returns the address of a variable, or of a temporary that holds any other argument.
-func (l *lowerer) lend(arg *typed.Node) ir.Value {
-	if arg.Kind == typed.Static || arg.Kind == typed.Local && arg.Var.Lent {
-		address, _ := l.locate(arg, true)
+// lend returns the address of a variable, or of a temporary that holds any other argument. If a closure
+// captures the parameter, that is in a cell; a global has none, so it lends a copy and takes it back.
+func (l *lowerer) lend(arg *typed.Node, param *typed.Var) ir.Value {
+	temporary := &typed.Var{Type: arg.Type, Assigned: true, Captured: param.Captured}
+	if arg.Kind != typed.Static && (arg.Kind != typed.Local || !arg.Var.Lent) {
+		l.create(temporary, l.value(arg))
+		return l.variables[temporary].address
+	}
+	address, _ := l.locate(arg, true)
+	if !param.Captured || arg.Kind == typed.Local && needsCell(arg.Var) {
 		return address
 	}
-	temporary := &typed.Var{Type: arg.Type, Assigned: true}
-	l.create(temporary, l.value(arg))
+	l.createCopy(temporary, address)
+	l.hold(func() { l.replace(address, 0, l.retained(l.readVariable(temporary), arg.Type), arg.Type) })
 	return l.variables[temporary].address
 }
 
@@ -73,7 +79,7 @@ func (l *lowerer) invoke(n *typed.Node) ir.Value {
 	sig := &ir.Signature{Params: []ir.Type{ir.Ptr}, Results: held(n.Type)}
 	for i, param := range n.Args[0].Type.Plain.Params {
 		if sig.Params = append(sig.Params, passedAs(param)); param.ByReference {
-			args = append(args, l.lend(n.Args[1+i]))
+			args = append(args, l.lend(n.Args[1+i], param))
 		} else {
 			args = append(args, l.borrow(n.Args[1+i], false))
 		}

@@ -72,9 +72,7 @@ func (l *lowerer) declare(n *typed.Node, undisturbed bool) {
 func (l *lowerer) receive(v *typed.Var, arg ir.Value) {
 	switch {
 	case v.ByReference && v.Captured:
-		// The closure may outlive the caller's variable, so it gets a cell that is copied back on the way out.
-		l.createCopy(v, arg)
-		l.hold(func() { l.replace(arg, 0, l.retained(l.readVariable(v), v.Type), v.Type) })
+		l.variables[v] = l.cellVariable(l.Offset(arg, -fieldOffset(0))) // lend has seen to it that there is one
 	case v.ByReference:
 		l.variables[v] = variable{address: arg}
 	case v.Assigned:
