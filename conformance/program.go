@@ -29,8 +29,18 @@ type Outcome struct {
 	Status         int
 }
 
-// Run runs an executable once, in an empty folder. A crash is an error, not an Outcome.
+// Run runs an executable in an empty folder. A crash is an error, not an Outcome.
 func (m *Machine) Run(ctx context.Context, executable, stdin []byte, args ...string) (Outcome, error) {
+	outcome, err := m.attempt(ctx, executable, stdin, args)
+	// Once in some thousand starts, Linux puts wine's heap on a page that Windows has at a fixed address,
+	// and wine ends like this before the program begins. A program that really does so will do it again.
+	if m.Runner == "wine" && err == nil && outcome.Status == 1 && len(outcome.Stdout)+len(outcome.Stderr) == 0 {
+		return m.attempt(ctx, executable, stdin, args)
+	}
+	return outcome, err
+}
+
+func (m *Machine) attempt(ctx context.Context, executable, stdin []byte, args []string) (Outcome, error) {
 	dir, err := os.MkdirTemp(m.scratch, "run-")
 	if err != nil {
 		return Outcome{}, err

@@ -51,6 +51,7 @@ func TestLimits(t *testing.T) {
 		{"generic depth", numbered(201, "f%[1]d :: (x: $T) { f%[2]d(x); }\n") + "f201 :: (x: s64) {}\n" + inMain("f0(1);"), "more than 200 deep"},
 		{"generic type", "f :: (x: $T) {}\n" + inMain("x: "+strings.Repeat("*", 101)+"u8; f(x);"), "more than 100 deep"},
 		{"instances", "f :: ($N: s64) {}\n" + inMain(numbered(50_001, "f(%[1]d); // not %[2]d\n")), "more than 50000 generic instances"},
+		{"defaults", "g :: (x: s64 = { f :: () { g(); } args().len }) {}\n" + inMain("g();"), "more than 50000 generic instances"},
 		{"insert", numbered(65, "S%[1]d :: \"#insert S%[2]d;\";\n") + "S65 :: \"\";\n" + inMain("#insert S0;"), "more than 64 deep"},
 		{"steps", "spin :: () { while true {} }\n#run spin();\n" + inMain(""), "more than 400000000 steps"},
 		{"calls", "sum :: (n: s64) -> s64 { if n == 0 then 0 else n + sum(n - 1) }\n#run sum(50_001);\n" + inMain(""), "more than 50000 deep"},

@@ -55,14 +55,15 @@ type checker struct {
 	handovers
 	damage
 
-	queue      []func()             // checks that nothing is waiting for
-	resolving  []*symbol            // the declarations in progress, outermost first
-	expanding  map[syntax.Expr]bool // the default values in progress
-	generated  int                  // instances and insertions so far
-	evaluating int                  // evaluations in progress
-	exhausted  bool                 // a limit on generated code was hit; no more is made
-	unused     []*symbol            // variables that nothing had read when their function ended
-	spare      *body                // see briefly
+	queue      []func()  // checks that nothing is waiting for
+	resolving  []*symbol // the declarations in progress, outermost first
+	expansions map[syntax.Expr]expansion
+	postponed  int       // how much work has ever been queued
+	generated  int       // instances and insertions so far
+	evaluating int       // evaluations in progress
+	exhausted  bool      // a limit on generated code was hit; no more is made
+	unused     []*symbol // variables that nothing had read when their function ended
+	spare      *body     // see briefly
 	linksC     bool
 	slabs
 }
@@ -119,7 +120,7 @@ func newChecker(config Config) *checker {
 		comparable:   map[*types.Type]*types.Type{},
 		defaulted:    map[*types.Type]bool{},
 		written:      map[*types.Type]source.Span{},
-		expanding:    map[syntax.Expr]bool{},
+		expansions:   map[syntax.Expr]expansion{},
 		damage:       damage{words: map[string]bool{}},
 	}
 	c.types = types.NewTable(config.Target, c)
@@ -168,7 +169,7 @@ func (c *checker) checkDeclared(x typed.Expr) {
 	}
 }
 
-func (c *checker) later(work func()) { c.queue = append(c.queue, work) }
+func (c *checker) later(work func()) { c.queue, c.postponed = append(c.queue, work), c.postponed+1 }
 
 // drain works until nothing is left to check: each step may make work for the others.
 func (c *checker) drain() {

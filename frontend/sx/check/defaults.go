@@ -87,15 +87,40 @@ func (b *body) useDefault(d *initial, t *types.Type) typed.Expr {
 
 // elsewhere checks a default value, which is written in another scope but computed here.
 func (b *body) elsewhere(where env, e syntax.Expr, to *types.Type, check func(syntax.Expr, *types.Type) typed.Expr) typed.Expr {
-	if b.expanding[e] {
-		b.report(e.Span(), "this default value depends on itself")
-		return invalid
-	}
-	b.expanding[e] = true
 	env, jumps := b.env, b.jumps
 	b.env, b.jumps = where, nil
-	x := check(e, to)
+	x := b.expand(e, "this default value", func() typed.Expr { return check(e, to) })
 	b.env, b.jumps = env, jumps
-	delete(b.expanding, e)
 	return x
 }
+
+// expand guards an expression that is checked afresh at each use, as are the functions and types that
+// it declares. Those may use it again, at once or when their own turn comes.
+func (b *body) expand(e syntax.Expr, what string, check func() typed.Expr) typed.Expr {
+	switch state := b.expansions[e]; {
+	case state == circular || b.exhausted:
+		b.echoes++
+		return invalid
+	case state == expanding:
+		b.expansions[e] = circular
+		b.report(e.Span(), "%s depends on itself", what)
+		return invalid
+	}
+	b.expansions[e] = expanding
+	postponed := b.postponed
+	x := check()
+	if b.expansions[e] == expanding {
+		delete(b.expansions, e)
+	}
+	if b.postponed > postponed && !b.mayGenerate(e.Span()) {
+		return invalid
+	}
+	return x
+}
+
+type expansion uint8
+
+const (
+	expanding expansion = iota + 1
+	circular
+)

@@ -109,11 +109,12 @@ func instanceKey(args []typed.Expr) string {
 // Arg is nil if the parameter's default stands in.
 func (b *body) genericArgument(p *syntax.Param, scope env, arg *operand) typed.Expr {
 	inner := b.newBody(scope)
-	t := inner.storedType(p.Type)
 	if arg == nil {
-		return inner.genericArgument(p, scope, &operand{syntax: p.Default, span: p.Default.Span()})
+		return b.expand(p.Default, "this default value", func() typed.Expr {
+			return inner.genericArgument(p, scope, &operand{syntax: p.Default, span: p.Default.Span()})
+		})
 	}
-	switch {
+	switch t := inner.parameterType(p.Type); {
 	case t == types.Meta && arg.value == nil:
 		arg.value = typeValue(b.typeExpr(arg.syntax))
 	case arg.value == nil:
@@ -129,6 +130,16 @@ func (b *body) genericArgument(p *syntax.Param, scope env, arg *operand) typed.E
 		}
 	}
 	return arg.value
+}
+
+// parameterType resolves the type of a generic's parameter, which each use does afresh.
+func (b *body) parameterType(e syntax.Expr) *types.Type {
+	t := types.Invalid
+	b.expand(e, "this parameter's type", func() typed.Expr {
+		t = b.storedType(e)
+		return nil
+	})
+	return t
 }
 
 // familyMember is the instance of a generic type for a call's arguments.
