@@ -109,6 +109,9 @@ func (b *body) join(whole typed.Expr, heads []*typed.Node, branches []branch, wa
 		setTypes(heads, types.NoReturn)
 		return whole
 	case want == types.Void || !slices.ContainsFunc(branches, func(br branch) bool { return !isVoid(br) }):
+		for _, br := range branches {
+			*br.slot = b.dropped(*br.slot, br.span)
+		}
 		setTypes(heads, types.Void)
 		return whole
 	}
