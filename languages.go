@@ -64,6 +64,9 @@ func (c *compilation) module() *ir.Module {
 	}
 	l, main := program()
 	if c.diagnostics.HasErrors() || !l.Finish(main) {
+		if !c.diagnostics.HasErrors() {
+			panic("the program was refused with no reason given")
+		}
 		return nil
 	}
 	if c.Verify {

@@ -16,10 +16,9 @@ func isScalar(t *types.Type) bool {
 
 func (b *body) autoCast(e *syntax.Unary, want *types.Type) typed.Expr {
 	if want == nil || !hasValue(want) {
-		if !bad(b.expr(e.X, types.Invalid)) {
-			b.errorf(e.Span(), "`xx` needs a context that says which type to convert to").
-				Hint("declare the type, or write `cast(T) %s`", b.text(e.X.Span()))
-		}
+		b.errorf(e.Span(), "`xx` needs a context that says which type to convert to").
+			Hint("declare the type, or write `cast(T) %s`", b.text(e.X.Span()))
+		b.expr(e.X, types.Invalid)
 		return invalid
 	}
 	return b.cast(b.castOperand(e.X, want), firm(want), e.Span())
