@@ -67,6 +67,9 @@ func (t *Type) layOut() {
 	table.open = append(table.open, t)
 	size, align := t.measure()
 	table.open = table.open[:len(table.open)-1]
+	if t.stage == laidOut {
+		size = 0 // it contains itself; compile-time code may be walking its parts, and stops at an empty one
+	}
 	t.stage, t.size, t.align = laidOut, AlignUp(size, align), align
 	if t.size > MaxSize {
 		t.size = 0 // so that the types that hold it are not reported too
