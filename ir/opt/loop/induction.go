@@ -13,10 +13,10 @@ import (
 // maxAffineDepth bounds the expressions that are looked into.
 const maxAffineDepth = 5
 
-// IncrementOf returns the invariant that each turn adds to a parameter of the header, or 0.
+// IncrementOf returns the invariant that each turn adds to a scalar parameter of the header, or 0.
 func (l *Loop) IncrementOf(param ir.Value) ir.Value {
 	index := slices.Index(l.Blocks[l.Header].Params, param)
-	if index < 0 {
+	if index < 0 || l.Type(param).IsVector() {
 		return 0
 	}
 	switch next := &l.Insts[l.BackEdge().Args[index]]; {
@@ -41,7 +41,7 @@ func (l *Loop) isAffine(v, natural ir.Value, depth int) bool {
 	switch op := l.Op(v); {
 	case depth == 0:
 	case op == ir.Param:
-		return !l.Type(v).IsVector() && l.IncrementOf(v) != 0
+		return l.IncrementOf(v) != 0
 	case op == ir.Add || op == ir.Sub || op == ir.PtrAdd:
 		return l.isAffine(a, natural, depth-1) && l.isAffine(b, natural, depth-1)
 	case (op == ir.Mul || op == ir.Shl) && l.IsInvariant(b):

@@ -89,7 +89,7 @@ func (j *Jam) isIndependent() bool {
 		return slices.ContainsFunc(values, func(v ir.Value) bool { return set[v] })
 	}
 	for _, param := range f.Blocks[j.outer.Header].Params {
-		j.varies[param], carried[param] = true, j.outer.IncrementOf(param) == 0 || f.Type(param).IsVector()
+		j.varies[param], carried[param] = true, j.outer.IncrementOf(param) == 0
 	}
 	for _, b := range j.head {
 		if b != j.outer.Header && len(f.Blocks[b].Params) > 0 {
@@ -144,7 +144,7 @@ func (j *Jam) isForeseen(v ir.Value, depth int) bool {
 	case c.IsInvariant(v):
 		return true
 	case in.Op == ir.Param:
-		return c.IncrementOf(v) != 0 && !in.Type.IsVector()
+		return c.IncrementOf(v) != 0
 	case in.Block != c.Latch:
 		return slices.Contains(j.head, in.Block)
 	default:

@@ -86,7 +86,7 @@ func (j *Jam) emitHead(turn int, params, conditions []ir.Value) {
 	}
 	j.copies[turn] = map[ir.Value]ir.Value{}
 	for i, param := range c.Blocks[c.Header].Params {
-		if step := c.IncrementOf(param); step != 0 && !c.Type(param).IsVector() {
+		if step := c.IncrementOf(param); step != 0 {
 			j.copies[turn][param] = c.Fold(c.Op(c.BackEdge().Args[i]), params[i], c.Fold(ir.Mul, step, c.Int(c.Type(step), int64(turn))))
 		}
 	}

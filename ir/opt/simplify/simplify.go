@@ -252,7 +252,7 @@ func (s *Pass) pure(v ir.Value) ir.Value {
 		return s.Int(in.Type, values.Low)
 	}
 	cell := s.numbering.find(s.Insts, in)
-	if twin := *cell; twin != 0 && s.dominators.Dominates(s.Insts[twin].Block, s.Current()) {
+	if twin := *cell; s.reaches(twin, s.Current()) {
 		s.narrow(twin, values.Low, values.High)
 		return s.operand(twin)
 	}
@@ -265,10 +265,15 @@ func (s *Pass) pure(v ir.Value) ir.Value {
 
 // available returns an instruction equal to in that has been met on every way to this point of b, or 0.
 func (s *Pass) available(in *ir.Inst, b ir.Block) ir.Value {
-	if twin := *s.numbering.find(s.Insts, in); twin != 0 && s.dominators.Dominates(s.Insts[twin].Block, b) {
+	if twin := *s.numbering.find(s.Insts, in); s.reaches(twin, b) {
 		return twin
 	}
 	return 0
+}
+
+// reaches reports whether a cell of the numbering holds an instruction that dominates b.
+func (s *Pass) reaches(twin ir.Value, b ir.Block) bool {
+	return twin != 0 && s.dominators.Dominates(s.Insts[twin].Block, b)
 }
 
 func (s *Pass) check(v ir.Value) {

@@ -49,7 +49,7 @@ func (p *Pass) analyse() bool {
 		}
 	}
 	for i, param := range block.Params {
-		if slices.Index(nexts, nexts[i]) != i || p.IsInvariant(nexts[i]) || p.Outlives(param) {
+		if slices.Index(nexts, nexts[i]) != i || p.IsInvariant(nexts[i]) || p.comparesTotal(nexts[i]) || p.Outlives(param) {
 			return false
 		}
 		if p.state(param).accumulator != 0 {
@@ -99,28 +99,35 @@ func (p *Pass) accumulatorOf(v ir.Value) ir.Value {
 	return p.state(v).accumulator
 }
 
+// comparesTotal reports whether v is a comparison of a running total, which is fit only to be the
+// condition of an extreme.
+func (p *Pass) comparesTotal(v ir.Value) bool {
+	return p.Op(v).IsComparison() && p.accumulatorOf(v) != 0
+}
+
 // follow reports whether v, if it uses a running total, only takes that a step further. Nothing
 // else may look at one, since each lane holds just a share of it.
 func (p *Pass) follow(v ir.Value) bool {
 	in := &p.Insts[v]
 	var of [3]ir.Value
+	extreme := p.Extreme(v)
 	for i, arg := range p.Args(v) {
-		of[i] = p.accumulatorOf(arg)
+		if of[i] = p.accumulatorOf(arg); p.comparesTotal(arg) && (i > 0 || extreme == ir.Invalid) {
+			return false
+		}
 	}
 	param, combine := max(of[0], of[1], of[2]), in.Op
 	p.state(v).accumulator = param
 	one := (of[0] == 0) != (of[1] == 0)
-	switch extreme := p.Extreme(v); {
+	switch {
 	case param == 0:
 		return true
 	case in.Op.IsComparison():
-		return one // fit only for the Select of an extreme, as the other cases see to
+		return one
 	case extreme != ir.Invalid:
 		if combine = extreme; of[1] != 0 && of[2] != 0 {
 			return false
 		}
-	case slices.ContainsFunc(p.Args(v), func(arg ir.Value) bool { return p.Op(arg).IsComparison() && p.accumulatorOf(arg) != 0 }):
-		return false
 	case in.Op == ir.Select:
 		return of[0] == 0 && of[1] == of[2]
 	case in.Op == ir.Sub && of[1] == 0:

@@ -129,9 +129,6 @@ func (p *Pass) findHazards() bool {
 // requireApart tests that the earlier access of a turn does not touch what the later access of an
 // earlier turn does, since the vector loop would do those in the wrong order.
 func (p *Pass) requireApart(h hazard) {
-	start := func(access ir.Value) ir.Value {
-		return p.Fold(ir.Add, p.Convert(ir.PtrToInt, ir.I64, p.First(p.Args(access)[0])), p.Int(ir.I64, p.Insts[access].Aux))
-	}
 	extent := func(access ir.Value) ir.Value {
 		size := p.Int(ir.I64, int64(p.sizeOf(access)))
 		if p.isFixed(access) {
@@ -139,14 +136,15 @@ func (p *Pass) requireApart(h hazard) {
 		}
 		return p.Fold(ir.Mul, p.Fold(ir.Add, p.Repeats(), p.Int(ir.I64, 1)), size)
 	}
-	distance := p.Binary(ir.Sub, start(h.later), start(h.earlier))
+	later, earlier := p.StartOf(h.later), p.StartOf(h.earlier)
+	distance := p.Distance(earlier, later)
 	if size := p.sizeOf(h.earlier); size == p.sizeOf(h.later) && !p.isFixed(h.earlier) && !p.isFixed(h.later) {
 		// They move in step, so only a short lead of the later one does harm.
 		p.Require(p.Binary(ir.LeU, p.Int(ir.I64, int64(size*p.width-1)), p.BinaryInt(ir.Add, distance, -1)), p.Header)
 		return
 	}
 	p.Require(p.Binary(ir.LeU, extent(h.earlier), distance), p.Header)
-	p.Require(p.Binary(ir.LeU, extent(h.later), p.Convert(ir.Neg, ir.I64, distance)), p.Header)
+	p.Require(p.Binary(ir.LeU, extent(h.later), p.Distance(later, earlier)), p.Header)
 }
 
 // transform builds the vector loop's body, and links it in if that proves possible and worthwhile.
