@@ -81,6 +81,9 @@ func runPasses(t *testing.T, source string, names []string) string {
 	}
 	for _, component := range slices.Concat(plan.levels...) {
 		for _, sym := range component {
+			if slices.Contains(names, "recurse") { // which needs the function itself to be ready
+				shared.catalogue.Add(m.Symbol(sym))
+			}
 			w.prepare(steps, m.Symbol(sym), shared)
 		}
 	}

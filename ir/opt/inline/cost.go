@@ -22,6 +22,7 @@ type entry struct {
 	fieldsOnly uint64 // a bit for each parameter that is used at constant offsets alone, as a slot must be to go
 	loops      bool
 	recurs     bool // it calls itself
+	accesses   bool // it loads or stores
 	demands    bool // the source asks for inlining
 	invokes    bool // it makes an indirect call, which an argument may settle
 }
@@ -70,10 +71,12 @@ func (c *Catalogue) Add(symbol *ir.Symbol) {
 			e.loops = e.loops || int(edge.To) <= b
 		}
 		for _, v := range body.Blocks[b].Insts {
-			if op := body.Op(v); op == ir.Call || op == ir.PtrAdd {
+			op := body.Op(v)
+			e.accesses = e.accesses || op.IsLoad() || op.IsStore()
+			if op == ir.Call || op == ir.PtrAdd {
 				e.fieldsOnly &^= paramsAmong(body, body.Args(v))
 			}
-			if body.Op(v) == ir.Call {
+			if op == ir.Call {
 				e.invokes, e.recurs = e.invokes || body.Callee(v) == 0, e.recurs || body.Callee(v) == body.Sym
 			}
 		}
@@ -101,7 +104,10 @@ func (e *entry) isWorthInlining(f *edit.Func, call ir.Value, callerSize int) boo
 	block, args := f.Insts[call].Block, f.Args(call)[1:]
 	switch {
 	case e.body.Sym == f.Sym:
-		return e.size <= recursiveSize && e.frame == 0 && callerSize <= 4*recursiveSize
+		// A copy within a copy pays only in plain arithmetic, where the calls are most of the work.
+		record := f.Insts[call].Inline
+		isNested := record != 0 && f.Inlines[record-1].Callee == f.Sym
+		return e.size <= recursiveSize && e.frame == 0 && callerSize <= 4*recursiveSize && (!isNested || !e.accesses)
 	case e.recurs:
 		return false // each round of inlining would find new calls of it
 	case e.demands:
