@@ -78,6 +78,10 @@ func (b *body) loop(e *syntax.Call, hint *typed.Scalar) *typed.Term {
 			return poisoned()
 		}
 		t.Kind, t.Type = typed.Tabulate, b.tensorOf(n, t.F.Body.Type, args[0].Span())
+		if t.Type.Of == typed.Never { // there is no tensor, as control does not get past the first element
+			index := t.F.Params[0]
+			return unusable(bind(index, &typed.Term{Type: index.Type}), t.F.Body)
+		}
 	case "each":
 		v := b.sequence(args[0], nil)
 		t.Kind, t.Type, t.Args = typed.Each, unitType, []*typed.Term{v}
@@ -123,9 +127,11 @@ func (b *body) fold(e *syntax.Fold, hint *typed.Scalar) *typed.Term {
 	} else {
 		t.F = b.step(e.F, element, element)
 	}
-	switch stopped := unusable(append(t.Args, t.F.Body)...); {
+	switch stopped := unusable(t.Args...); {
 	case stopped != nil:
 		return stopped
+	case t.F.Body.Type.Of == typed.Invalid:
+		return poisoned()
 	case !v.Type.IsTensor():
 		return b.failf(e.X.Span(), "a fold needs a tensor, not %s", v.Type)
 	}

@@ -43,7 +43,7 @@ func (b *body) resolve(e *syntax.Type) typed.Type {
 // tensorOf is the type of n values of type element, if there is such a tensor.
 func (b *body) tensorOf(n int64, element typed.Type, span source.Span) typed.Type {
 	switch {
-	case element.FitsAll():
+	case element.Of == typed.Invalid:
 		return element
 	case element.Of == typed.String || element.Of == typed.Unit:
 		b.errorf(span, "a tensor holds numbers or bools, not %s", element)
@@ -51,6 +51,8 @@ func (b *body) tensorOf(n int64, element typed.Type, span source.Span) typed.Typ
 		b.errorf(span, "a tensor's dimension must be at least 1, but this is %d", n)
 	case n > maxElements/element.Count():
 		b.errorf(span, "a tensor may have at most %d elements", maxElements)
+	case element.Of == typed.Never:
+		return element
 	default:
 		return element.Times(n)
 	}
