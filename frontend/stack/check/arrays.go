@@ -57,7 +57,8 @@ func (b *body) arrayLiteral(it *syntax.Item, innermost *syntax.Type) {
 		// `[]` cannot tell how deep it is, so among deeper rows it is one of them.
 		if r := element.Recipe; r != nil && r.Word == typed.ArrayWord && len(r.In) == 0 && it.Type != nil {
 			if deepest.Innermost() == element.Type.Innermost() {
-				element.Type, t = deepest, deepest
+				b.release(element) // its copies keep their type
+				element, t = b.apply(typed.ArrayWord, deepest), deepest
 			}
 		}
 		elements[i] = b.typed(element, t)

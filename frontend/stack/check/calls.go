@@ -68,6 +68,7 @@ func (b *body) field(name *syntax.Item) {
 	if t.Kind != typed.Struct {
 		b.rejectf("`%s` needs a struct, not %s", b.at.Text, t)
 	}
+	requireFields(t)
 	index := slices.Index(t.Decl.Fields, name.Text)
 	if index < 0 {
 		b.errorf(b.at.Span, "%s has no field `%s`", t, name.Text).Suggest(name.Text, t.Decl.Fields)

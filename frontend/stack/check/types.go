@@ -109,8 +109,8 @@ func (c *checker) limited(t *typed.Type, span source.Span) *typed.Type {
 
 func (c *checker) structType(decl *typed.StructDecl, args []*typed.Type, span source.Span) *typed.Type {
 	if i := slices.IndexFunc(decl.Instances, func(t *typed.Type) bool { return slices.Equal(t.Args, args) }); i >= 0 {
-		if len(decl.Instances[i].Fields) < len(decl.Fields) && c.defining == 0 {
-			panic(frontend.Abandoned{}) // its fields had an error
+		if c.defining == 0 {
+			requireFields(decl.Instances[i])
 		}
 		return decl.Instances[i]
 	}
@@ -127,6 +127,13 @@ func (c *checker) structType(decl *typed.StructDecl, args []*typed.Type, span so
 	defer func() { c.defining-- }()
 	t.Fields = c.resolveAll(decl.Types, bound)
 	return t
+}
+
+// requireFields gives up on a struct whose fields had an error.
+func requireFields(t *typed.Type) {
+	if len(t.Fields) < len(t.Decl.Fields) {
+		panic(frontend.Abandoned{})
+	}
 }
 
 func spell(types []*typed.Type) string {
