@@ -63,7 +63,7 @@ func (l *lowerer) lend(arg *typed.Node, param *typed.Var) ir.Value {
 		return address
 	}
 	l.createCopy(temporary, address)
-	l.hold(func() { l.replace(address, 0, l.retained(l.readVariable(temporary), arg.Type), arg.Type) })
+	l.owned.Add(func() { l.replace(address, 0, l.retained(l.readVariable(temporary), arg.Type), arg.Type) })
 	return l.variables[temporary].address
 }
 

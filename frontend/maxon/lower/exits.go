@@ -12,72 +12,14 @@ type exit struct {
 	owned counted.Mark
 }
 
-// maxOwnReleases is the most releases that an exit has to itself, where the optimiser sees what
-// it carries. Longer ones share their code, or that would grow as objects times exits.
-const maxOwnReleases = 8
-
-// way is a chain of blocks that each release one thing, on the way to a label or out of the function.
-type way struct {
-	label   *typed.Label
-	carried []ir.Value
-}
-
-// hold has the present scope call release on each way out of it.
-func (l *lowerer) hold(release func()) {
-	var links map[*typed.Label]ir.Block
-	l.owned.Add(func() {
-		if w := l.way; w != nil && l.Reachable() {
-			if link, written := links[w.label]; written {
-				l.Jump(link, w.carried...)
-				return
-			}
-			if links == nil {
-				links = map[*typed.Label]ir.Block{}
-			}
-			links[w.label] = l.extend(w)
-		}
-		if l.Reachable() {
-			release()
-		}
-	})
-}
-
-// extend continues in a new block of w.
-func (l *lowerer) extend(w *way) ir.Block {
-	var types []ir.Type
-	for _, v := range w.carried {
-		types = append(types, l.Type(v))
-	}
-	link := l.Block(types...)
-	l.Jump(link, w.carried...)
-	l.Enter(link)
-	w.carried = l.Params(link)
-	return link
-}
-
-func (l *lowerer) isLong(since counted.Mark) bool { return l.owned.Mark()-since > maxOwnReleases }
-
-// depart releases all that has been owned since a mark, and returns the values that it carried past that.
-func (l *lowerer) depart(label *typed.Label, since counted.Mark, carried []ir.Value) []ir.Value {
-	w := &way{label, carried}
-	if l.isLong(since) {
-		l.way = w
-	}
-	l.owned.Unwind(since)
-	l.way = nil
-	return w.carried
-}
-
 func (l *lowerer) leave(label *typed.Label, args ...ir.Value) {
-	l.jump(l.exits[label].block, l.depart(label, l.exits[label].owned, args)...)
+	l.owned.Jump(l.exits[label].block, l.exits[label].owned, args...)
 }
-
-func (l *lowerer) leaveFunction(results ...ir.Value) { l.Return(l.depart(nil, 0, results)...) }
 
 func (l *lowerer) giveBack(n *typed.Node) {
 	var results []ir.Value
 	switch {
-	case len(n.Args) > 0 && l.isLong(0):
+	case len(n.Args) > 0 && l.owned.IsShared(0):
 		results = append(results, l.value(n.Args[0]))
 	case len(n.Args) > 0:
 		results = append(results, l.handOn(n.Args[0], 0))
@@ -85,7 +27,7 @@ func (l *lowerer) giveBack(n *typed.Node) {
 	if l.fn.Throws != nil {
 		results = append(results, l.Zero(l.fn.Throws.Held()))
 	}
-	l.leaveFunction(results...)
+	l.owned.Return(results...)
 	l.moving = nil
 }
 
@@ -130,9 +72,9 @@ func (l *lowerer) raise(err ir.Value, t *typed.Type, label *typed.Label) {
 		err = l.BinaryInt(ir.Add, err, 1)
 	}
 	if l.fn.Result.HasValues() {
-		l.leaveFunction(l.Zero(l.fn.Result.Held()), err)
+		l.owned.Return(l.Zero(l.fn.Result.Held()), err)
 	} else {
-		l.leaveFunction(err)
+		l.owned.Return(err)
 	}
 }
 

@@ -32,11 +32,10 @@ type lowerer struct {
 
 	// Of the function being written:
 	fn        *typed.Func
-	owned     counted.Owned
+	owned     *counted.Owned
 	variables map[*typed.Var]variable
 	exits     map[*typed.Label]exit
 	moving    *typed.Var // its reference has a new owner, so the way out being written leaves it alone
-	way       *way       // the shared way out that is being written, or nil
 	callSite  ir.Value   // the place that a panic names, if that is a parameter
 }
 
@@ -48,7 +47,7 @@ func (p Program) Build(runtime frontend.Runtime) ir.Sym {
 		globals: map[*typed.Global]global{}, effects: map[*typed.Node]effect{}, blaming: map[*typed.Func]bool{},
 		variables: map[*typed.Var]variable{}, exits: map[*typed.Label]exit{},
 	}
-	l.counter = counted.NewEmitter(l.Builder.Builder, runtime)
+	l.counter, l.owned = counted.NewEmitter(l.Builder.Builder, runtime), counted.NewOwned(l.Builder.Builder)
 	main := l.function(p.Main)
 	for _, g := range p.Globals {
 		l.global(g)

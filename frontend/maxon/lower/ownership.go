@@ -86,7 +86,7 @@ func (l *lowerer) borrow(n *typed.Node, undisturbed bool) ir.Value {
 // own has the present scope release v.
 func (l *lowerer) own(v ir.Value, t *typed.Type) {
 	if t.IsCounted() {
-		l.hold(func() { l.release(v, t) })
+		l.owned.Add(func() { l.release(v, t) })
 	}
 }
 

@@ -27,14 +27,14 @@ func (l *lowerer) create(v *typed.Var, first ir.Value) {
 	case needsCell(v):
 		cell := l.newObject(first)
 		l.variables[v] = l.cellVariable(cell)
-		l.hold(func() { l.counter.Release(cell, l.cellDestructor(v.Type)) })
+		l.owned.Add(func() { l.counter.Release(cell, l.cellDestructor(v.Type)) })
 		return
 	case v.Assigned:
 		at.address = l.NewSlot(fieldSize, fieldSize)
 		l.Store(at.address, 0, first)
 	}
 	if l.variables[v] = at; v.Type.IsCounted() {
-		l.hold(func() {
+		l.owned.Add(func() {
 			if l.moving != v {
 				l.releaseContent(v, l.readVariable(v))
 			}

@@ -23,7 +23,7 @@ type lowerer struct {
 
 	instance *infer.Instance
 	slots    []ir.Value // by Variable.ID
-	owned    counted.Owned
+	owned    *counted.Owned
 	loop     loopTargets
 }
 
@@ -32,7 +32,7 @@ type lowerer struct {
 func Program(scripts []*infer.Instance, runtime frontend.Runtime, checked bool) ir.Sym {
 	b := frontend.NewBuilder(runtime)
 	l := &lowerer{
-		Builder: b, objects: counted.NewEmitter(b.Builder, runtime), checked: checked,
+		Builder: b, objects: counted.NewEmitter(b.Builder, runtime), owned: counted.NewOwned(b.Builder), checked: checked,
 		symbols: map[*infer.Instance]ir.Sym{}, lists: map[string]ir.Sym{},
 	}
 	start := scripts[len(scripts)-1].Function.Name.Span.Start
@@ -82,10 +82,7 @@ func (l *lowerer) function(in *infer.Instance) {
 }
 
 // leave returns an owned value from the function.
-func (l *lowerer) leave(result value) {
-	l.owned.Unwind(0)
-	l.Return(l.as(result, l.instance.Result))
-}
+func (l *lowerer) leave(result value) { l.owned.Return(l.as(result, l.instance.Result)) }
 
 // at makes e the place of the instructions and runtime errors that follow.
 func (l *lowerer) at(e *syntax.Expr) { l.Pos = ir.Pos(e.Span.Start) }

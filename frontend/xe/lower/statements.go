@@ -25,10 +25,8 @@ func (l *lowerer) statements(body []syntax.Stmt) {
 
 // block runs body, ends the scope that started at the mark, and goes on to next.
 func (l *lowerer) block(scope counted.Mark, body []syntax.Stmt, next ir.Block) {
-	if l.statements(body); l.Reachable() {
-		l.owned.Unwind(scope)
-	}
-	l.owned.Forget(scope)
+	l.statements(body)
+	l.owned.Close(scope)
 	l.Jump(next)
 }
 
@@ -50,10 +48,10 @@ func (l *lowerer) statement(s syntax.Stmt) {
 		l.leave(v)
 	case *syntax.Jump:
 		l.Pos = ir.Pos(s.Keyword.Span.Start)
-		if l.owned.Unwind(l.loop.scope); s.Keyword.Kind == syntax.Break {
-			l.Jump(l.loop.done)
+		if s.Keyword.Kind == syntax.Break {
+			l.owned.Jump(l.loop.done, l.loop.scope)
 		} else {
-			l.Jump(l.loop.next)
+			l.owned.Jump(l.loop.next, l.loop.scope)
 		}
 	case *syntax.If:
 		l.branches(s)

@@ -13,7 +13,9 @@ import (
 func (l *lowerer) declare(v *syntax.Variable, first value) {
 	l.slots[v.ID] = l.NewSlot(boxSize, boxSize)
 	l.store(v, first)
-	l.owned.Add(func() { l.releaseVariable(v) })
+	if l.instance.Holds(v).May(infer.Counted) {
+		l.owned.Add(func() { l.releaseVariable(v) })
+	}
 }
 
 func (l *lowerer) store(v *syntax.Variable, x value) {
