@@ -40,6 +40,20 @@ func growing(aliases, calls string) string {
 	return "type T uses A\n" + aliases + "\nstatic function f()\n" + calls + "\nend\nend\ntypealias S = T with bool\n" + inMaxonMain("S.f()")
 }
 
+// permuting makes a Maxon generic that calls into every ordering of its twelve arguments.
+func permuting() string {
+	return "type T uses A, B, C, D, E, F, G, H, I, J, K, L\n" +
+		"typealias Turned = T with B, C, D, E, F, G, H, I, J, K, L, A\n" +
+		"typealias Swapped = T with B, A, C, D, E, F, G, H, I, J, K, L\n" +
+		"static function f()\nTurned.f()\nSwapped.f()\nend\nend\n" + chained("type T%[1]d\nend", 12) +
+		"typealias S = T with T0, T1, T2, T3, T4, T5, T6, T7, T8, T9, T10, T11\n" + inMaxonMain("S.f()")
+}
+
+// wideTuples makes Maxon's A5, whose full name would have 200^5 parts.
+func wideTuples() string {
+	return "typealias A0 = (bool, bool)\n" + chained("typealias A%[2]d = (A%[1]d"+strings.Repeat(", A%[1]d", 199)+")", 5)
+}
+
 // Programs past a limit are refused. Those that want no error are just within one, or would not
 // finish if the work grew exponentially with their size.
 func TestLimits(t *testing.T) {
@@ -54,6 +68,8 @@ func TestLimits(t *testing.T) {
 		{"operators.xe", strings.Repeat("1 + ", many) + "1", "too long"},
 		{"indexes.xe", "[]" + strings.Repeat("[0]", many), "too long"},
 		{"loops_within_the_limit.xe", nestedLoops(150), ""},
+		{"returns.xe", "function f(n):\n" + chained(" a%d = [n]\n if n == %d:\n  return 0", 1000) + "f(1)", ""},
+		{"breaks.xe", "for n in [1]:\n" + chained(" a%d = [n]\n if n == %d:\n  break", 1000), ""},
 		{"operators_within_the_limit.xe", strings.Repeat("1 + ", 1900) + "1", ""},
 
 		{"parentheses.esq", main + nested("(X)", "1", 5001), "more than 10000 levels"},
@@ -88,6 +104,12 @@ func TestLimits(t *testing.T) {
 		{"tuples.maxon", inMaxonMain("let t0 = 1\n" + chained("let t%[2]d = (t%[1]d, t%[1]d)", 200)), "nested too deeply"},
 		{"a_generic_that_grows.maxon", growing("typealias B = T with (A, A)", "B.f()"), "nested too deeply"},
 		{"a_generic_that_branches.maxon", growing("typealias B = T with (A, bool)\ntypealias C = T with (bool, A)", "B.f()\nC.f()"), "nested too deeply"},
+		{"a_generic_that_permutes.maxon", permuting(), "20000 types"},
+		{"globals.maxon", chained("var g%d = g%d", 5001) + "var g5001 = 1\n" + inMaxonMain(""), "10000 levels"},
+		{"aliases.maxon", chained("typealias A%d = function(A%d)", 5001) + "typealias A5001 = function()\n" + inMaxonMain(""), "10000 levels"},
+		{"interfaces.maxon", chained("interface I%d extends I%d\nend", 1000) + "interface I1000\nend\n" + inMaxonMain(""), "one interface too many"},
+		{"a_wide_type_in_a_message.maxon", wideTuples() + inMaxonMain("1 as A5"), "cannot turn"},
+		{"a_wide_type_in_a_field.maxon", wideTuples() + "type T\nvar x as A5\nend\n" + inMaxonMain(""), ""},
 		{"operators_within_the_limit.maxon", inMaxonMain("var x = 1\nx = " + strings.Repeat("x + ", 900) + "1"), ""},
 		{"blocks_within_the_limit.maxon", inMaxonMain(strings.Repeat("if true 'a'\n", 300) + strings.Repeat("end\n", 300)), ""},
 	}

@@ -14,7 +14,7 @@ func (b *body) receive(names *syntax.Node, x *typed.Node) []*typed.Node {
 		place := b.place(names)
 		return []*typed.Node{b.store(place, b.convert(x, place.Type, names.Span))}
 	case names.Kind == syntax.Declare:
-		if l := b.letBehind(x); names.Text == "var" && l != nil && l.role == letRole && x.Type.IsCounted() {
+		if l := b.letBehind(x); names.Text == "var" && l != nil && l.role == letRole && x.Type.IsCounted() && !b.in.trusted {
 			b.errorf(names.Span, "a `var` cannot start from `%s`, which is a `let` that holds a reference", l.name.Text).
 				Hint("use `let` here, or take a `clone()`")
 		}
@@ -62,7 +62,7 @@ func (b *body) letBehind(x *typed.Node) *local {
 	for x.Kind == typed.Field {
 		x = x.Args[0]
 	}
-	if l := b.origins[x]; l != nil && !b.in.trusted && (l.role == letRole || l.role == loopRole) {
+	if l := b.origins[x]; l != nil && !b.in.file.Library && (l.role == letRole || l.role == loopRole) {
 		return l
 	}
 	return nil

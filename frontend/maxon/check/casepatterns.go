@@ -80,9 +80,8 @@ func (p *casePatterns) find(n *syntax.Node) int {
 		owner = p.complete(p.typePath(p.in, []syntax.Ident{{Text: n.X.Text, Span: n.X.Span}}), n.X.Span)
 	}
 	found := -1
-	var names []string
 	for i, o := range p.options {
-		if names = append(names, o.Name); o.Name != name || owner != nil && o.owner != owner {
+		if o.Name != name || owner != nil && o.owner != owner {
 			continue
 		}
 		if found >= 0 && p.options[found].owner != o.owner {
@@ -91,6 +90,10 @@ func (p *casePatterns) find(n *syntax.Node) int {
 		found = i
 	}
 	if found < 0 {
+		var names []string
+		for _, o := range p.options {
+			names = append(names, o.Name)
+		}
 		p.errorf(n.Span, "`%s` has no case `%s`", p.subject.Type, p.source(n)).Suggest(name, names)
 	}
 	return found
@@ -169,7 +172,7 @@ func (p *casePatterns) payload(pattern *syntax.Node, index int, found bool) (val
 
 func (p *casePatterns) declareBinding(b *binding, alternatives int) *typed.Node {
 	x := b.values[0]
-	if len(b.values) != alternatives {
+	if len(b.values) != alternatives || len(slices.Compact(slices.Clone(b.keys))) != alternatives {
 		p.errorf(b.name.Span, "`%s` must be bound once in each pattern of its arm", b.name.Text)
 	}
 	for i, other := range b.values[1:] {

@@ -36,6 +36,7 @@ type checker struct {
 	pending, pendingLibrary []*function // whose bodies are to be checked
 	deferred                []func()    // checks that must wait until declarations are resolved
 	blame                   source.Span // the user's code that needs what is being checked
+	depth                   int         // of the expressions and types being checked, through all declarations
 
 	dispatchers   []*dispatcher
 	loans         []loan

@@ -11,10 +11,10 @@ import (
 // interface value or a closure holds is not part of its type, and is not followed.
 func (c *checker) checkContainment(t *typed.Type, at syntax.Ident) {
 	seen := map[*typed.Type]bool{}
-	var path []string
+	var path []*typed.Type
 	var reaches func(*typed.Type) bool
 	reaches = func(holder *typed.Type) bool {
-		path = append(path, holder.String())
+		path = append(path, holder)
 		for _, part := range c.parts(holder) {
 			if c.about(part).decl == c.about(t).decl && (alike(part, t) || c.about(part).abstract && len(path) > maxTypeDepth/2) {
 				return true
@@ -29,7 +29,11 @@ func (c *checker) checkContainment(t *typed.Type, at syntax.Ident) {
 		return false
 	}
 	if reaches(t) {
-		c.errorf(at.Span, "`%s` can contain itself, in a cycle: %s", t.Name, strings.Join(append(path[:min(len(path), 8)], t.String()), " → ")).
+		var names []string
+		for _, step := range append(path[:min(len(path), 8)], t) {
+			names = append(names, step.String())
+		}
+		c.errorf(at.Span, "`%s` can contain itself, in a cycle: %s", t.Name, strings.Join(names, " → ")).
 			Hint("keep the parts in an array, and refer to them by index")
 	}
 }

@@ -43,8 +43,12 @@ func (c *checker) clash(a, b *entity) bool {
 	return a.in.self == nil || a.isFunction() == b.isFunction()
 }
 
-// generalSelf returns the most general Self of a type, an interface or an extension.
+// generalSelf returns the most general Self of a type, an interface or an extension. It is known
+// before its constraints are resolved, since they may ask for it.
 func (c *checker) generalSelf(written *entity) *typed.Type {
+	if written.general != nil {
+		return written.general
+	}
 	decl := written
 	if written.Keyword == "extension" {
 		decl = written.extended
@@ -52,14 +56,20 @@ func (c *checker) generalSelf(written *entity) *typed.Type {
 	if decl == nil {
 		return c.invalid
 	}
-	self := written.typ
-	if self == nil {
-		self = c.instantiate(decl, c.opaqueArguments(decl, written), 0, written.Name.Span)
+	subject := written.typ
+	if subject == nil {
+		subject = c.instantiate(decl, c.opaqueArguments(decl, nil), 0, written.Name.Span)
+	}
+	if written.general = subject; decl.Keyword == "interface" {
+		written.general = c.opaque("Self")
+	}
+	if written.typ == nil && subject != c.invalid {
+		c.grantConstraints(c.about(subject).in.params, decl, written)
 	}
 	if decl.Keyword == "interface" {
-		return c.opaque("Self", self)
+		c.conform(written.general, subject)
 	}
-	return self
+	return written.general
 }
 
 // checkCompound checks a type, an interface or an extension, for the most general Self.
@@ -101,34 +111,24 @@ func (c *checker) checkInheritance(self *typed.Type, e *entity) {
 	}
 }
 
-func (c *checker) opaque(name string, interfaces ...*typed.Type) *typed.Type {
-	t := c.newType(typed.Type{Kind: typed.Opaque, Name: name})
-	for _, iface := range interfaces {
-		c.conform(t, iface)
-	}
-	return t
+func (c *checker) opaque(name string) *typed.Type {
+	return c.newType(typed.Type{Kind: typed.Opaque, Name: name})
 }
 
-// opaqueArguments makes types for the `uses` names of decl that grant only what it and written demand.
-func (c *checker) opaqueArguments(decl, written *entity) (args []*typed.Type) {
-	params := map[string]*typed.Type{}
-	for _, name := range decl.Uses {
-		params[name.Text] = c.opaque(name.Text)
-		args = append(args, params[name.Text])
-	}
+// grantConstraints makes the opaque types for the `uses` names of decl conform to what it and written demand.
+func (c *checker) grantConstraints(params map[string]*typed.Type, decl, written *entity) {
 	for _, e := range slices.Compact([]*entity{decl, written}) {
 		for _, constraint := range e.Where {
 			if arg, iface := c.constraint(&context{file: e.in.file, params: params}, constraint); iface != nil {
-				c.conform(arg, c.instantiate(iface, c.associatedTypes(iface, params), 0, constraint.Interface.Span))
+				c.conform(arg, c.instantiate(iface, c.opaqueArguments(iface, params), 0, constraint.Interface.Span))
 			}
 		}
 	}
-	return args
 }
 
-// associatedTypes stands in for what a constrained parameter binds an interface's `uses` names to.
-func (c *checker) associatedTypes(iface *entity, params map[string]*typed.Type) (args []*typed.Type) {
-	for _, name := range iface.Uses {
+// opaqueArguments stands in for what a generic's `uses` names are bound to, but for those in params.
+func (c *checker) opaqueArguments(generic *entity, params map[string]*typed.Type) (args []*typed.Type) {
+	for _, name := range generic.Uses {
 		arg := params[name.Text]
 		if arg == nil {
 			arg = c.opaque(name.Text)
@@ -151,7 +151,8 @@ func (c *checker) checkConformance(t, iface *typed.Type, at syntax.Ident) {
 		if actual != nil && actual.generate != nil && actual.Name == "equals" {
 			actual = nil // `==` needs no method, but Equatable does
 		}
-		if slices.Contains(required.paramTypes(), c.invalid) || required.Result == c.invalid || actual != nil && c.fulfils(actual, required) {
+		if slices.Contains(required.paramTypes(), c.invalid) || required.Result == c.invalid || required.Throws == c.invalid ||
+			actual != nil && c.fulfils(actual, required) {
 			continue
 		}
 		report := c.errorf(at.Span, "`%s` does not implement `%s`: it needs `%s`", t.Name, iface.Name, required)
@@ -170,5 +171,5 @@ func (c *checker) fulfils(actual, required *function) bool {
 	case actual.Throws == nil:
 		return required.Name == "createIterator" && required.in.file.Library
 	}
-	return required.Throws != nil && required.Throws.IsBox()
+	return required.Throws != nil && c.canCarry(required.Throws, actual.Throws)
 }

@@ -82,7 +82,7 @@ func (d *dispatcher) arm(t *typed.Type) *typed.Node {
 		d.loans = append(d.loans, handOn(param, x.Func.Params[1+i]))
 	}
 	if thrown := x.Func.Throws; thrown != nil && thrown != d.fn.Throws {
-		if d.fn.Throws == nil || !d.fn.Throws.IsBox() {
+		if d.fn.Throws == nil || !d.canCarry(d.fn.Throws, thrown) {
 			return d.fail(d.at, "the `%s` of `%s` throws `%s`, which that of `%s` does not", d.fn.Name, t, thrown, d.fn.Owner)
 		}
 		d.noteBoxed(thrown)

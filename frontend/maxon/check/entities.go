@@ -7,6 +7,7 @@ import (
 
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
+	"sx/frontend/source"
 )
 
 type file struct {
@@ -23,7 +24,7 @@ type context struct {
 	extension    *syntax.Decl           // that the member is written in, or nil
 	forInterface bool                   // the member was written for an interface, and so sees no fields
 	// trusted code is the library, or an instance of code that has been checked in the abstract.
-	// The rules of visibility and of `let` do not apply to it.
+	// The rules of visibility and of sharing a `let` do not apply to it.
 	trusted bool
 }
 
@@ -37,6 +38,7 @@ type entity struct {
 	function   *function
 	initial    *typed.Func // computes a variable's initial value, or a field's default
 	global     *typed.Global
+	general    *typed.Type                   // the Self for which a compound is checked
 	index      int                           // of an instance field
 	extensions []*entity                     // of a type or interface
 	extended   *entity                       // by an extension, whose typ is set if it names an alias
@@ -169,6 +171,22 @@ func filter[T any](items []T, keep func(T) bool) (kept []T) {
 func (c *checker) isNamespace(name string) bool {
 	return slices.ContainsFunc(c.files, func(f *file) bool { return strings.HasPrefix(f.Namespace+".", name+".") })
 }
+
+// maxDepth bounds the recursion through declarations that are resolved on demand.
+const maxDepth = 10000
+
+// descend counts a level of an expression or a type. If it returns true, the caller must call ascend.
+func (c *checker) descend(at source.Span) bool {
+	if c.depth == maxDepth {
+		c.errorf(at, "declarations need each other too deeply here: the limit is %d levels", maxDepth).
+			Hint("declare each one before those that use it")
+		return false
+	}
+	c.depth++
+	return true
+}
+
+func (c *checker) ascend() { c.depth-- }
 
 // enter guards the resolving of e against a cycle. If it returns true, the caller must clear e.resolving.
 func (c *checker) enter(e *entity) bool {

@@ -167,12 +167,14 @@ func (b *body) tryBlock(n *syntax.Node) *typed.Node {
 	b.catcher = inner
 	code := b.block(n.X)
 	b.catcher = outer
-	switch box := slices.IndexFunc(inner.thrown, (*typed.Type).IsBox); {
+	switch {
 	case b.diagnostics.ErrorCount() > reported:
 	case len(inner.thrown) == 0:
 		b.errorf(n.X.Name.Span, "nothing in this `try` block can throw")
-	case len(inner.thrown) == 1 || box >= 0:
-		inner.label.Error = inner.thrown[max(box, 0)]
+	case len(inner.thrown) == 1:
+		inner.label.Error = inner.thrown[0]
+	case slices.ContainsFunc(inner.thrown, (*typed.Type).IsBox):
+		inner.label.Error = b.commonBox(inner.thrown)
 	default:
 		inner.label.Error = b.intern(typed.Type{Kind: typed.Errors, Args: inner.thrown}, nil, n.Span)
 	}
@@ -189,7 +191,25 @@ func (b *body) tryBlock(n *syntax.Node) *typed.Node {
 
 const notThrowable = "`%s` cannot be thrown: it is not an enum or union that implements `Error`"
 
-func (c *checker) isThrowable(t *typed.Type) bool { return c.is(t, "Error") && t.Kind != typed.Struct }
+func (c *checker) isThrowable(t *typed.Type) bool {
+	return c.is(t, "Error") && slices.Contains([]typed.TypeKind{typed.Enum, typed.Union, typed.Interface, typed.Opaque}, t.Kind)
+}
+
+// canCarry reports whether an error of type thrown can travel as a box. The library's Error also
+// takes the errors of a program that declares its own.
+func (c *checker) canCarry(box, thrown *typed.Type) bool {
+	return box.IsBox() && (c.isLibrary(box, "Error") || c.conforms(thrown, box))
+}
+
+// commonBox returns the interface, among the types thrown, that can carry them all; or else Error.
+func (c *checker) commonBox(thrown []*typed.Type) *typed.Type {
+	for _, box := range thrown {
+		if !slices.ContainsFunc(thrown, func(t *typed.Type) bool { return !c.canCarry(box, t) }) {
+			return box
+		}
+	}
+	return c.libraryType("Error")
+}
 
 func (b *body) throw(n *syntax.Node) *typed.Node {
 	x := b.value(n.X, nil)

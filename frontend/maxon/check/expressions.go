@@ -29,6 +29,10 @@ func (b *body) noValue(n *syntax.Node) *typed.Node {
 
 // expression checks n. want is nil, the type that is hoped for, or Void if n is a statement.
 func (b *body) expression(n *syntax.Node, want *typed.Type) *typed.Node {
+	if !b.descend(n.Span) {
+		return b.bad()
+	}
+	defer b.ascend()
 	defer b.moveTo(n)()
 	switch n.Kind {
 	case syntax.Int:

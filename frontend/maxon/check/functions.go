@@ -162,6 +162,9 @@ func (c *checker) need(fn *function, at source.Span) {
 		return
 	}
 	fn.needed, fn.blame = true, c.blamed(at)
+	if fn.in.trusted && fn.Throws != nil && !c.isThrowable(fn.Throws) { // a `uses` name may stand for any Error
+		c.errorf(at, notThrowable, fn.Throws)
+	}
 	switch {
 	case fn.hasSelf && fn.Owner.Kind == typed.Interface:
 		c.addDispatcher(fn)

@@ -71,7 +71,11 @@ func (c *checker) addMembers(t *typed.Type, written *entity, in *context) {
 // its interfaces takes their signatures for members, and any other only their aliases.
 func (c *checker) conform(t, iface *typed.Type) {
 	about, decl := c.about(t), c.about(iface).decl
-	if decl == nil || slices.Contains(about.conformances, iface) || len(about.conformances) > maxConformances {
+	if decl == nil || slices.Contains(about.conformances, iface) {
+		return
+	}
+	if len(about.conformances) == maxConformances {
+		c.errorf(decl.Name.Span, "`%s` is one interface too many for `%s`: the limit is %d", iface, t, maxConformances)
 		return
 	}
 	about.conformances = append(about.conformances, iface)

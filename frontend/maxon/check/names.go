@@ -35,6 +35,10 @@ func (b *body) ownField(name string) *entity {
 
 // resolve finds what n stands for. What is about to be called prefers a function to a field of the same name.
 func (b *body) resolve(n *syntax.Node, calling bool) meaning {
+	if !b.descend(n.Span) {
+		return meaning{value: b.bad()}
+	}
+	defer b.ascend()
 	defer b.moveTo(n)()
 	switch n.Kind {
 	case syntax.Name:

@@ -94,6 +94,9 @@ func (b *body) identity(n *syntax.Node, x, y *typed.Node) *typed.Node {
 	if b.cost(x.Type, y.Type) == impossible && b.cost(y.Type, x.Type) == impossible {
 		return b.fail(n.Span, "a `%s` can never be a `%s`", x.Type, y.Type)
 	}
+	if x.Type.IsBox() && y.Type == b.character || y.Type.IsBox() && x.Type == b.character {
+		return b.fail(n.Span, "`is` compares references, and `%s` is a value; use `==`", b.character)
+	}
 	unboxed := func(x *typed.Node) *typed.Node {
 		if x.Type.IsBox() {
 			return b.field(x, typed.PayloadField, b.cstring)

@@ -58,6 +58,7 @@ func (b *body) overload(candidates []*function, n *syntax.Node) (*function, []*t
 }
 
 // sharedHint is the type to hope for in an argument: the only one that its form could have, or nil.
+// No value has an open type: the argument's own type must say how that is bound.
 func (b *body) sharedHint(arg *syntax.Node, wanted []*typed.Type) *typed.Type {
 	if len(wanted) > 1 {
 		wanted = filter(wanted, func(t *typed.Type) bool {
@@ -72,7 +73,7 @@ func (b *body) sharedHint(arg *syntax.Node, wanted []*typed.Type) *typed.Type {
 			return true
 		})
 	}
-	if wanted = slices.Compact(slices.Clone(wanted)); len(wanted) == 1 {
+	if wanted = slices.Compact(slices.Clone(wanted)); len(wanted) == 1 && !b.about(wanted[0]).open {
 		return wanted[0]
 	}
 	return nil

@@ -23,6 +23,10 @@ func (c *checker) rangedTypeOf(in *context, written *syntax.Type) *typed.Type {
 	if written == nil {
 		return c.void
 	}
+	if !c.descend(written.Span) {
+		return c.invalid
+	}
+	defer c.ascend()
 	switch written.Kind {
 	case syntax.TupleType:
 		return c.tupleType(c.typesOf(in, written.Args), written.Span)

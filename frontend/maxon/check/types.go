@@ -72,7 +72,7 @@ func (c *checker) intern(t typed.Type, decl *entity, at source.Span) *typed.Type
 	if known := c.interned[key]; known != nil {
 		return known
 	}
-	if depth > maxTypeDepth || depth > 1 && len(c.instances) > maxTypes {
+	if depth > maxTypeDepth || depth > 0 && len(c.instances) > maxTypes {
 		c.errorf(at, "types are nested too deeply here: the limits are %d levels and %d types", maxTypeDepth, maxTypes).
 			Hint("a generic type must not use ever larger instances of itself")
 		return c.invalid
@@ -105,7 +105,8 @@ func withoutRanges(t typed.Type) typed.Type {
 // contextFor is the context of the members that written, a type or an extension of decl, gives to self.
 func (c *checker) contextFor(written, decl *entity, self *typed.Type, args []*typed.Type) *context {
 	in := &context{file: written.in.file, self: self, forInterface: decl.Keyword == "interface"}
-	in.trusted = in.file.Library || (len(args) > 0 || in.forInterface) && !c.about(self).abstract
+	generic := in.forInterface || len(args) > 0 && written.typ == nil // an alias is extended for one instance
+	in.trusted = in.file.Library || generic && !c.about(self).abstract
 	if written != decl {
 		in.extension = written.Decl
 	}
@@ -131,7 +132,8 @@ func (c *checker) instantiate(e *entity, args []*typed.Type, length int64, at so
 	if special, found := libraryKinds[e.Name.Text]; found && e.in.file.Library {
 		kind = special
 	}
-	return c.intern(typed.Type{Kind: kind, Name: e.Name.Text, Args: args, Length: length}, e, at)
+	caseless := kind == typed.Enum && len(e.Cases) == 0
+	return c.intern(typed.Type{Kind: kind, Name: e.Name.Text, Args: args, Length: length, Caseless: caseless}, e, at)
 }
 
 func (c *checker) libraryType(name string, args ...*typed.Type) *typed.Type {

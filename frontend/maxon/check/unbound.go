@@ -100,7 +100,7 @@ func (c *checker) parameterType(e *entity, param *syntax.Param) *typed.Type {
 	if param.Type.Kind == syntax.NamedType && param.Default == nil && !e.in.file.Library {
 		m := c.typePath(e.in, param.Type.Path)
 		if m.generic != nil && m.generic.Keyword == "interface" && c.soleBinding(m.generic) == nil && !c.isRequired(e) {
-			t := c.instantiate(m.generic, c.associatedTypes(m.generic, nil), 0, param.Type.Span)
+			t := c.instantiate(m.generic, c.opaqueArguments(m.generic, nil), 0, param.Type.Span)
 			c.about(t).open = true
 			return t
 		}

@@ -37,7 +37,7 @@ func (l *lowerer) intrinsic(fn *typed.Func, args []ir.Value) ir.Value {
 		return l.loadSlot(t, address)
 	case "#holds":
 		if !t.IsCounted() && t.Kind != typed.Character {
-			return l.Bool(true)
+			return l.Bool(!t.Caseless)
 		}
 		return l.BinaryInt(ir.Ne, l.loadSlot(t, address), 0)
 	case "#put":

@@ -43,12 +43,13 @@ const (
 
 // Type is a type. Equal types are one pointer.
 type Type struct {
-	Kind   TypeKind
-	Name   string
-	Args   []*Type
-	Length int64 // of a Vector
-	Result *Type
-	Tag    int64 // no two types have the same
+	Kind     TypeKind
+	Name     string
+	Args     []*Type
+	Length   int64 // of a Vector
+	Caseless bool  // it is an enum with no cases, so not even zero is a value of it
+	Result   *Type
+	Tag      int64 // no two types have the same
 
 	// Plain is the type without its ranges, at any depth. Types with one Plain can stand for each
 	// other, and it alone is sure to have Fields, Cases, Params and a Finaliser.
@@ -94,21 +95,26 @@ func (t *Type) IsNumber() bool { return t.Kind == Int || t.Kind == Float }
 // HasValues reports whether code of type t gives a value.
 func (t *Type) HasValues() bool { return t.Kind > Never }
 
-func (t *Type) String() string { return t.spell(4) }
+func (t *Type) String() string {
+	room := 32
+	return t.spell(&room)
+}
 
-// spell stops at a depth, since a type's name can double with each level.
-func (t *Type) spell(depth int) string {
-	if depth == 0 && len(t.Args) > 0 {
-		return "…"
-	}
+// spell stops when it has no room for more parts, since a type's name can multiply with each level.
+func (t *Type) spell(room *int) string {
+	*room--
 	var args []string
 	for _, arg := range t.Args {
-		args = append(args, arg.spell(depth-1))
+		if *room <= 0 {
+			args = append(args, "…")
+			break
+		}
+		args = append(args, arg.spell(room))
 	}
 	list := strings.Join(args, ", ")
 	switch {
 	case t.Kind == Function && t.Result.HasValues():
-		return "function(" + list + ") returns " + t.Result.spell(max(depth-1, 0))
+		return "function(" + list + ") returns " + t.Result.spell(room)
 	case t.Kind == Function:
 		return "function(" + list + ")"
 	case t.Kind == Tuple:
