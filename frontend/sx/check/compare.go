@@ -70,7 +70,6 @@ func (c *checker) incomparablePart(t *types.Type) *types.Type {
 	case types.KindStruct, types.KindTuple, types.KindEnum:
 		part, known := c.comparable[t]
 		if !known {
-			c.comparable[t] = nil // a type that contains itself is reported elsewhere
 			for _, f := range t.Members() {
 				if part == nil && f.Type != nil {
 					part = c.incomparablePart(f.Type)

@@ -163,6 +163,11 @@ func (c *checker) Define(t *types.Type) {
 // ContainsItself implements types.Definer.
 func (c *checker) ContainsItself(cycle []*types.Type) {
 	c.brokenTypes = true
+	closer := c.nominals[cycle[0]]
+	if closer.broken {
+		return
+	}
+	closer.broken = true
 	var ring []*symbol
 	for _, t := range cycle {
 		if n := c.nominals[t]; n != nil {

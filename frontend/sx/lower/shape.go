@@ -59,9 +59,6 @@ func flatten(t *types.Type, offset int64, add func(part) bool) bool {
 		}
 		return true
 	case types.KindStruct, types.KindTuple, types.KindString, types.KindSlice, types.KindClosure:
-		if t.Size() == 0 {
-			return true // which may be because it contains itself
-		}
 		for _, field := range t.Fields() {
 			if field.Type.Size() > 0 && !flatten(field.Type, offset+field.Offset, add) {
 				return false

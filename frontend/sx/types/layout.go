@@ -1,9 +1,6 @@
 package types
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // MaxSize is the size of the largest type, so that any offset fits a signed 32-bit displacement.
 const MaxSize = 1<<31 - 1
@@ -14,7 +11,6 @@ type stage uint8
 const (
 	declared stage = iota
 	defined
-	layingOut
 	laidOut
 )
 
@@ -54,26 +50,14 @@ func (t *Type) layOut() {
 	if t.stage == laidOut {
 		return
 	}
-	table := t.table
-	switch t.define(); t.stage {
-	case declared, laidOut:
+	if t.define(); t.stage != defined {
 		return // its definition needs its layout, which Define has reported; or Define laid it out
-	case layingOut:
-		t.stage = laidOut // with no size for now, so that it is reported once
-		table.definer.ContainsItself(table.open[slices.Index(table.open, t):])
-		return
 	}
-	t.stage = layingOut
-	table.open = append(table.open, t)
 	size, align := t.measure()
-	table.open = table.open[:len(table.open)-1]
-	if t.stage == laidOut {
-		size = 0 // it contains itself; compile-time code may be walking its parts, and stops at an empty one
-	}
 	t.stage, t.size, t.align = laidOut, AlignUp(size, align), align
 	if t.size > MaxSize {
 		t.size = 0 // so that the types that hold it are not reported too
-		table.definer.TooLarge(t)
+		t.table.definer.TooLarge(t)
 	}
 }
 

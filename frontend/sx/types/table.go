@@ -14,6 +14,7 @@ type Definer interface {
 	// again from within, and reports the cycle.
 	Define(t *Type)
 	// ContainsItself reports types of which each holds the next by value, and the last the first.
+	// The first, which is being defined, gets Invalid in place of the second.
 	ContainsItself(cycle []*Type)
 	// TooLarge reports a type of more than MaxSize bytes.
 	TooLarge(t *Type)
@@ -30,7 +31,7 @@ type Table struct {
 	completed   int     // all[:completed] have been offered a layout
 	interned    map[shape]*Type
 	derived     [][derivedKinds]*Type // by the ID of the element: the commonest types, found without hashing
-	open        []*Type               // the types being laid out, outermost first
+	searches    int32
 }
 
 // shape is what makes two structural types the same.
@@ -205,12 +206,21 @@ func (table *Table) Declare(kind Kind, name string, depth int) *Type {
 }
 
 // SetFields defines a declared struct or union.
-func (t *Type) SetFields(fields []Field) { t.fields, t.stage = fields, defined }
+func (t *Type) SetFields(fields []Field) {
+	for i := range fields {
+		fields[i].Type = t.withoutRing(fields[i].Type)
+	}
+	t.fields, t.stage = fields, defined
+}
 
 // SetVariants defines a declared enum. Frame is nil, or a struct with the fields `tag` and
 // `payload` whose layout the enum takes.
 func (t *Type) SetVariants(variants []Field, tag, frame *Type) {
-	t.fields, t.tag, t.frame, t.stage = variants, tag, frame, defined
+	if t.withoutRing(frame) == Invalid {
+		frame = nil
+	}
+	t.SetFields(variants)
+	t.tag, t.frame = tag, frame
 	t.tagged = frame != nil || slices.ContainsFunc(variants, func(v Field) bool { return v.Type != nil })
 }
 

@@ -46,6 +46,8 @@ type Type struct {
 	Sentinel bool  // slice: a zero follows the last element, as in [:0]u8
 	Variadic bool  // function: C's `...` follows Params
 	stage    stage
+	sealed   bool  // all that it holds is known to be defined, so it is in no ring
+	searched int32 // the last search that came by
 	depth    int32
 
 	ID     int     // dense within a Table, for side tables
@@ -86,7 +88,7 @@ const MaxBits = 64
 var predeclared []*Type
 
 func predeclare(t Type, size int64) *Type {
-	t.ID, t.stage = len(predeclared), laidOut
+	t.ID, t.stage, t.sealed = len(predeclared), laidOut, true
 	t.size, t.align = size, min(max(size, 1), 8)
 	predeclared = append(predeclared, &t)
 	return &t
