@@ -41,7 +41,8 @@ type Machine struct {
 	module *ir.Module
 	memory
 	steps     int64
-	registers []Value // what the running calls have not taken
+	registers []Value // the running calls have taken those below top
+	top       int
 	frames    []frame
 }
 

@@ -81,15 +81,13 @@ func (m *Machine) enter(f *ir.Func, args []Value) results {
 
 // takeRegisters hands out registers like a stack; giveBack returns the last that were taken.
 func (m *Machine) takeRegisters(n int) []Value {
-	if n > len(m.registers) {
-		m.registers = make([]Value, max(2*n, 1<<10, 64*len(m.frames)))
+	if m.top += n; m.top > len(m.registers) {
+		m.registers = make([]Value, max(m.top+m.top/2, 1<<10)) // running calls keep theirs in the old array
 	}
-	taken := m.registers[:n]
-	m.registers = m.registers[n:]
-	return taken
+	return m.registers[m.top-n : m.top]
 }
 
-func (m *Machine) giveBack(taken []Value) { m.registers = taken[:cap(taken)] }
+func (m *Machine) giveBack(taken []Value) { m.top -= len(taken) }
 
 func (a *activation) get(v ir.Value) Value {
 	if in := &a.f.Insts[v]; in.Op <= ir.Slot {
