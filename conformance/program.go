@@ -32,9 +32,7 @@ type Outcome struct {
 // Run runs an executable in an empty folder. A crash is an error, not an Outcome.
 func (m *Machine) Run(ctx context.Context, executable, stdin []byte, args ...string) (Outcome, error) {
 	outcome, err := m.attempt(ctx, executable, stdin, args)
-	// Once in some thousand starts, Linux puts wine's heap on a page that Windows has at a fixed address,
-	// and wine ends like this before the program begins. A program that really does so will do it again.
-	if m.Runner == "wine" && err == nil && outcome.Status == 1 && len(outcome.Stdout)+len(outcome.Stderr) == 0 {
+	if m.Runner == "wine" && err == nil && tools.WineMayHaveFailed(outcome.Status, len(outcome.Stdout)+len(outcome.Stderr)) {
 		return m.attempt(ctx, executable, stdin, args)
 	}
 	return outcome, err

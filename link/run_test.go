@@ -126,18 +126,25 @@ func launcher(t *testing.T, on target.Target) (command []string) {
 func wantRun(t *testing.T, on target.Target, dir string, file []byte, wantOutput string, wantStatus int) {
 	t.Helper()
 	words := append(launcher(t, on), save(t, dir, "program"+on.Extension(), file))
+	stdout, stderr, state := runOnce(t, words, dir)
+	if filepath.Base(words[0]) == "wine" && tools.WineMayHaveFailed(state.ExitCode(), len(stdout)+len(stderr)) {
+		stdout, stderr, state = runOnce(t, words, dir)
+	}
+	if output := strings.ReplaceAll(stdout, "\r\n", "\n"); output != wantOutput || state.ExitCode() != wantStatus {
+		t.Errorf("got %q and %v, want %q and status %d\n%s", output, state, wantOutput, wantStatus, stderr)
+	}
+}
+
+func runOnce(t *testing.T, words []string, libraries string) (output, complaints string, state *os.ProcessState) {
 	command := exec.Command(words[0], words[1:]...)
-	command.Env = append(os.Environ(), "WINEDEBUG=-all", "LD_LIBRARY_PATH="+dir)
+	command.Env = append(os.Environ(), "WINEDEBUG=-all", "LD_LIBRARY_PATH="+libraries)
 	// Files, not pipes: wine's server would hold a pipe open.
 	stdout, stderr := scratchFile(t), scratchFile(t)
 	command.Stdout, command.Stderr = stdout, stderr
 	if err := command.Run(); command.ProcessState == nil {
 		t.Fatal(err)
 	}
-	output, status := strings.ReplaceAll(contents(t, stdout), "\r\n", "\n"), command.ProcessState.ExitCode()
-	if output != wantOutput || status != wantStatus {
-		t.Errorf("got %q and %v, want %q and status %d\n%s", output, command.ProcessState, wantOutput, wantStatus, contents(t, stderr))
-	}
+	return contents(t, stdout), contents(t, stderr), command.ProcessState
 }
 
 func scratchFile(t *testing.T) *os.File {

@@ -35,6 +35,10 @@ func Emulator(arch target.Arch) ([]string, error) {
 	return []string{qemu, "-L", "/usr/" + gnuNames[arch] + "-linux-gnu"}, nil
 }
 
+// WineMayHaveFailed reports whether a run under wine is worth one more try. Once in some thousand starts
+// it ends with status 1 and no output, for no known reason. A program that really does so will do it again.
+func WineMayHaveFailed(status, bytesWritten int) bool { return status == 1 && bytesWritten == 0 }
+
 // WriteExecutable writes a file that can be run at once.
 func WriteExecutable(path string, data []byte) error {
 	// A process that another goroutine forked during the write would hold the file open,
