@@ -58,6 +58,7 @@ type checker struct {
 	queue      []func()  // checks that nothing is waiting for
 	resolving  []*symbol // the declarations in progress, outermost first
 	expansions map[syntax.Expr]expansion
+	defaulting defaulting
 	postponed  int       // how much work has ever been queued
 	generated  int       // instances and insertions so far
 	evaluating int       // evaluations in progress

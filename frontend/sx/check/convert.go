@@ -111,6 +111,10 @@ func (c *checker) optionalRule(x typed.Expr, to *types.Type, argument bool) rule
 		if r := c.ruleFor(anyValue(from.Elem), to.Elem, false); r != impossible && r != toSlice {
 			return lift
 		}
+		// No deeper payload can be lifted either, so only the innermost is worth a try.
+		for to.Elem.Kind == types.KindOptional {
+			to = to.Elem
+		}
 	}
 	return when(c.ruleFor(x, to.Elem, argument) != impossible, wrap)
 }

@@ -23,9 +23,10 @@ func (b *body) defaultValue(t *types.Type, at source.Pos) typed.Expr {
 	if t.Kind == types.KindArray {
 		return &typed.Repeat{Node: node(t, at), X: b.defaultValue(t.Elem, at)}
 	}
-	if b.brokenTypes {
-		return zero(t) // the type may contain itself
+	if !b.enterDefault(source.Span{Start: at, End: at}, len(t.Members())) {
+		return invalid
 	}
+	defer b.leaveDefault()
 	values := make([]typed.Expr, len(t.Members()))
 	for i := range values {
 		values[i] = b.fieldDefault(t, i, at)
@@ -42,7 +43,6 @@ func (c *checker) hasDefaults(t *types.Type) bool {
 	}
 	has, known := c.defaulted[t]
 	if !known {
-		c.defaulted[t] = false // a type that contains itself is reported elsewhere
 		for i, f := range t.Members() {
 			has = has || c.hasDefaults(f.Type) || t.Kind == types.KindStruct && c.nominals[t].fields[i].initial != nil
 		}
@@ -89,23 +89,31 @@ func (b *body) useDefault(d *initial, t *types.Type) typed.Expr {
 func (b *body) elsewhere(where env, e syntax.Expr, to *types.Type, check func(syntax.Expr, *types.Type) typed.Expr) typed.Expr {
 	env, jumps := b.env, b.jumps
 	b.env, b.jumps = where, nil
-	x := b.expand(e, "this default value", func() typed.Expr { return check(e, to) })
+	x := b.expandDefault(e, func() typed.Expr { return check(e, to) })
 	b.env, b.jumps = env, jumps
 	return x
 }
 
+func (b *body) expandDefault(e syntax.Expr, check func() typed.Expr) typed.Expr {
+	return expand(b, e, "this default value", invalid, check)
+}
+
 // expand guards an expression that is checked afresh at each use, as are the functions and types that
 // it declares. Those may use it again, at once or when their own turn comes.
-func (b *body) expand(e syntax.Expr, what string, check func() typed.Expr) typed.Expr {
+func expand[T any](b *body, e syntax.Expr, what string, refused T, check func() T) T {
 	switch state := b.expansions[e]; {
 	case state == circular || b.exhausted:
 		b.echoes++
-		return invalid
+		return refused
 	case state == expanding:
 		b.expansions[e] = circular
 		b.report(e.Span(), "%s depends on itself", what)
-		return invalid
+		return refused
 	}
+	if !b.enterDefault(e.Span(), 1) {
+		return refused
+	}
+	defer b.leaveDefault()
 	b.expansions[e] = expanding
 	postponed := b.postponed
 	x := check()
@@ -113,10 +121,38 @@ func (b *body) expand(e syntax.Expr, what string, check func() typed.Expr) typed
 		delete(b.expansions, e)
 	}
 	if b.postponed > postponed && !b.mayGenerate(e.Span()) {
-		return invalid
+		return refused
 	}
 	return x
 }
+
+// maxDefaultParts bounds the work behind one use of a default, which can double with each declaration.
+const maxDefaultParts = 100_000
+
+// defaulting follows the outermost default that is being worked out.
+type defaulting struct {
+	depth, parts int
+	site         source.Span
+}
+
+// enterDefault counts parts towards the limit. If it allows them, leaveDefault must follow.
+func (b *body) enterDefault(span source.Span, parts int) bool {
+	d := &b.defaulting
+	if d.depth == 0 {
+		*d = defaulting{site: span}
+	}
+	if d.parts += parts; d.parts <= maxDefaultParts && !b.exhausted {
+		d.depth++
+		return true
+	}
+	if b.echoes++; !b.exhausted {
+		b.errorf(d.site, "this needs more than %d default values, with those that they need", maxDefaultParts)
+		b.exhausted = true
+	}
+	return false
+}
+
+func (b *body) leaveDefault() { b.defaulting.depth-- }
 
 type expansion uint8
 

@@ -238,7 +238,10 @@ func (b *body) instanceFor(f *function, params []*types.Type, result *types.Type
 
 func (c *checker) checkBody(in *instance) {
 	if in.state == untouched && in.of.syntax.Body != nil && (!in.signing || in.result == nil && in.params != nil) {
+		outer := c.defaulting
+		c.defaulting = defaulting{} // a body is checked once, so it is no part of the default that first needs it
 		c.newBody(in.env).functionBody(in)
+		c.defaulting = outer
 	}
 }
 

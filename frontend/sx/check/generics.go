@@ -110,7 +110,7 @@ func instanceKey(args []typed.Expr) string {
 func (b *body) genericArgument(p *syntax.Param, scope env, arg *operand) typed.Expr {
 	inner := b.newBody(scope)
 	if arg == nil {
-		return b.expand(p.Default, "this default value", func() typed.Expr {
+		return b.expandDefault(p.Default, func() typed.Expr {
 			return inner.genericArgument(p, scope, &operand{syntax: p.Default, span: p.Default.Span()})
 		})
 	}
@@ -134,12 +134,7 @@ func (b *body) genericArgument(p *syntax.Param, scope env, arg *operand) typed.E
 
 // parameterType resolves the type of a generic's parameter, which each use does afresh.
 func (b *body) parameterType(e syntax.Expr) *types.Type {
-	t := types.Invalid
-	b.expand(e, "this parameter's type", func() typed.Expr {
-		t = b.storedType(e)
-		return nil
-	})
-	return t
+	return expand(b, e, "this parameter's type", types.Invalid, func() *types.Type { return b.storedType(e) })
 }
 
 // familyMember is the instance of a generic type for a call's arguments.

@@ -282,7 +282,9 @@ func (in *inference) matchElem(fits bool, pattern syntax.Expr, t *types.Type, ex
 }
 
 func (in *inference) matchApplication(pattern *syntax.Call, t *types.Type, exact bool) {
-	callee := in.expand(pattern.Callee, "this parameter's type", func() typed.Expr { return in.newBody(in.function.env).entity(pattern.Callee, nil) })
+	callee := expand(in.body, pattern.Callee, "this parameter's type", invalid, func() typed.Expr {
+		return in.newBody(in.function.env).entity(pattern.Callee, nil)
+	})
 	if made, ok := callee.(*builtin); ok {
 		if made.name == "Vector" && t.Kind == types.KindVector || made.name == "Array" && t.Kind == types.KindArray {
 			in.matchAll(pattern.Args, []typed.Expr{in.s64(t.Len), typeValue(t.Elem)}, exact)
