@@ -77,7 +77,13 @@ func translate(entry string, options Options, emit func(*compilation, *ir.Module
 			return nil, nil
 		}
 		c.optimise(m)
-		return emit(c, m)
+		output, err := emit(c, m)
+		if limit, ok := errors.AsType[*ir.LimitError](err); ok && limit.Pos != 0 {
+			at := source.Pos(limit.Pos)
+			c.diagnostics.Errorf(source.Span{Start: at, End: at}, "%s", limit.Message)
+			return nil, nil
+		}
+		return output, err
 	})
 }
 

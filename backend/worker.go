@@ -59,7 +59,7 @@ func (w *worker) compile(sym ir.Sym, pool object.ID) error {
 		}
 	}
 	if err := w.finisher.Finish(f); err != nil {
-		return fmt.Errorf("cannot compile %s: %w", symbol.Name, err)
+		return &ir.LimitError{Pos: symbol.Pos, Message: fmt.Sprintf("cannot compile `%s`: %v", symbol.Name, err)}
 	}
 
 	code := &w.code

@@ -188,6 +188,14 @@ type Field struct {
 	Type         Type
 }
 
+// A LimitError says that the function or data declared at Pos is too large for its target.
+type LimitError struct {
+	Pos     Pos
+	Message string
+}
+
+func (e *LimitError) Error() string { return e.Message }
+
 // Equal reports whether two signatures have the same types, whatever their C details.
 func (s *Signature) Equal(other *Signature) bool {
 	return s == other || slices.Equal(s.Params, other.Params) && slices.Equal(s.Results, other.Results)

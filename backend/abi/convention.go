@@ -27,6 +27,9 @@ type Convention struct {
 	SyscallResult   Reg
 	SyscallClobbers RegSet
 
+	// BlockRegs hold the destination, source and size while a Block is copied, and are then lost.
+	BlockRegs [3]Reg
+
 	intArgs, floatArgs       []Reg
 	intResults, floatResults []Reg
 }
@@ -68,6 +71,8 @@ var systemV = Convention{
 	SyscallArgs:     []Reg{rax, rdi, rsi, rdx, r10, r8, r9},
 	SyscallResult:   rax,
 	SyscallClobbers: SetOf(rcx, r11),
+
+	BlockRegs: [3]Reg{rdi, rsi, rcx},
 
 	intArgs:      []Reg{rdi, rsi, rdx, rcx, r8, r9},
 	floatArgs:    firstVectors,

@@ -69,7 +69,7 @@ func (e *Expander) receiveParams() (result ir.Value) {
 		for ; len(pieces) > 0 && pieces[0].Param == i; pieces = pieces[1:] {
 			piece := pieces[0]
 			switch arrived := f.AddParam(ir.Entry, piece.Type); piece.Form {
-			case Whole:
+			case Whole, Block:
 				actual = arrived
 			case Bits:
 				actual = e.emit(ir.Bitcast, f.Type(param), 0, arrived, 0)

@@ -30,7 +30,7 @@ type Piece struct {
 	Stack int     // its distance from the stack pointer at the call
 
 	Param        int // the parameter or result that it comes from
-	Offset, Size int // the bytes of a record that a Part carries
+	Offset, Size int // the bytes of a record that a Part or Block carries
 }
 
 // Form says how a piece is made from its parameter.
@@ -40,6 +40,7 @@ const (
 	Whole         Form = iota // the value itself, which for a record is its address
 	Bits                      // a float, as an integer with the same bits
 	Part                      // some bytes of a record; the rest of Type is unspecified
+	Block                     // the address of a whole record, whose bytes travel on the stack
 	ResultAddress             // the first parameter once more, which x64 returns with a record in memory
 )
 

@@ -2,11 +2,19 @@ package abi
 
 import "sx/ir"
 
+// maxRecordInWords is the size above which copying a record to the stack as a block beats a move for each word.
+const maxRecordInWords = 256
+
 // placeSystemV passes a record in registers only if there are enough for all of it.
 func (p *Placement) placeSystemV(param parameter) {
 	r := param.Record
 	if r == nil {
 		p.add(param.whole(), slotSize(param.typ))
+		return
+	}
+	if r.Size > maxRecordInWords {
+		stack := p.reserve(AlignUp(r.Size, WordSize), max(WordSize, r.Align))
+		p.Args = append(p.Args, Piece{Form: Block, Type: ir.Ptr, Reg: NoReg, Stack: stack, Param: param.index, Size: r.Size})
 		return
 	}
 	start := len(p.Args)

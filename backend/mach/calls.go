@@ -9,7 +9,9 @@ import (
 func (s *Selector) placeStackParams() {
 	s.Func.Convention.Place(s.IR.Sig, &s.own)
 	for i, param := range s.IR.Blocks[ir.Entry].Params {
-		if piece := &s.own.Args[i]; piece.Reg == abi.NoReg {
+		if piece := &s.own.Args[i]; piece.Form == abi.Block {
+			s.hasLocals = true
+		} else if piece.Reg == abi.NoReg {
 			reg := s.Reg(param)
 			s.Func.VRegs[reg].Leaf, s.Func.VRegs[reg].Aux = ir.Param, int64(piece.Stack)
 		}
@@ -23,6 +25,15 @@ func (s *Selector) selectParams() {
 			s.defineIfUsed(param, reg)
 		}
 	}
+	for i, param := range s.IR.Blocks[ir.Entry].Params {
+		if piece := &s.own.Args[i]; piece.Form == abi.Block {
+			s.Emit(Inst{Op: LoadAddress, Type: ir.Ptr, Mem: onStack(Incoming, piece)}, Def(s.Reg(param)))
+		}
+	}
+}
+
+func onStack(area Slot, piece *abi.Piece) Mem {
+	return Mem{Kind: InFrame, Ref: uint32(area), Disp: int32(piece.Stack)}
 }
 
 func (s *Selector) defineIfUsed(v ir.Value, r abi.Reg) {
@@ -49,9 +60,10 @@ func (s *Selector) selectCall(insts []ir.Value) {
 	outgoing := &f.Frame.slots[Outgoing]
 	outgoing.size = max(outgoing.size, s.callee.StackSize)
 	for i := range s.callee.Args {
-		if piece := &s.callee.Args[i]; piece.Reg == abi.NoReg {
-			place := Mem{Kind: InFrame, Ref: uint32(Outgoing), Disp: int32(piece.Stack)}
-			s.Emit(Inst{Op: Store, Type: piece.Type, Mem: place}, Use(s.Reg(args[1+i])))
+		if piece := &s.callee.Args[i]; piece.Form == abi.Block {
+			s.passBlock(piece, args[1+i])
+		} else if piece.Reg == abi.NoReg {
+			s.Emit(Inst{Op: Store, Type: piece.Type, Mem: onStack(Outgoing, piece)}, Use(s.Reg(args[1+i])))
 			outgoing.size = max(outgoing.size, piece.Stack+piece.Type.Size(abi.WordSize))
 		}
 	}
@@ -74,6 +86,13 @@ func (s *Selector) selectCall(insts []ir.Value) {
 		}
 		s.defineIfUsed(v, s.callee.Results[s.Inst(v).Aux].Reg)
 	}
+}
+
+func (s *Selector) passBlock(piece *abi.Piece, record ir.Value) {
+	to, regs := s.Temp(ir.Ptr), s.Func.Convention.BlockRegs
+	s.Emit(Inst{Op: LoadAddress, Type: ir.Ptr, Mem: onStack(Outgoing, piece)}, Def(to))
+	s.Emit(Inst{Op: CopyBlock, Clobbers: abi.SetOf(regs[:]...)},
+		UseFixed(to, regs[0]), UseFixed(s.Reg(record), regs[1]), UseFixed(s.Constant(ir.I64, int64(piece.Size)), regs[2]))
 }
 
 func (s *Selector) passInRegisters(args []ir.Value) {

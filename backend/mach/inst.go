@@ -26,6 +26,8 @@ const (
 	Call    // calls the symbol Mem.Symbol if Mem.Kind is InSymbol, else the address in operand 0
 	Syscall // Linux: syscall, or svc #0
 
+	CopyBlock // copies operand 2 bytes from operand 1 to operand 0, in the convention's BlockRegs if it has them
+
 	Params   // defines the parameters that arrive in registers; gone before Encode
 	Prologue // builds Func.Frame; starts a block, at most once on any path
 	Epilogue // takes Func.Frame down; directly before a Return or TailCall where unwind tables are written

@@ -9,7 +9,7 @@ import (
 
 var opNames = [FirstOp]string{
 	Invalid: "invalid", Move: "move", Load: "load", Store: "store", Const: "const", LoadAddress: "address",
-	Call: "call", Syscall: "syscall", Params: "params", Prologue: "prologue", Epilogue: "epilogue",
+	Call: "call", Syscall: "syscall", CopyBlock: "copyblock", Params: "params", Prologue: "prologue", Epilogue: "epilogue",
 	Jump: "jump", Return: "return", TailCall: "tailcall", Fail: "fail", Trap: "trap",
 }
 

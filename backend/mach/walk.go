@@ -121,7 +121,9 @@ func (s *Selector) selectBlock(id BlockID) {
 		}
 	}
 	if s.block == ir.Entry {
+		start := len(f.Insts)
 		s.selectParams()
+		slices.Reverse(f.Insts[start:])
 	} else {
 		f.Blocks[id].Params = s.regs(s.IR.Blocks[s.block].Params)
 	}

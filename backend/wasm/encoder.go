@@ -59,7 +59,8 @@ func (e *encoder) checkLimit(count, limit int, what string) error {
 	if count <= limit {
 		return nil
 	}
-	return fmt.Errorf("function %s needs %d %s, and wasm engines allow %d", e.module.Symbol(e.f.Sym).Name, count, what, limit)
+	symbol := e.module.Symbol(e.f.Sym)
+	return &ir.LimitError{Pos: symbol.Pos, Message: fmt.Sprintf("`%s` needs %d %s, and wasm engines allow %d", symbol.Name, count, what, limit)}
 }
 
 // statements writes the instructions of b that are not part of another's tree, up to its terminator.

@@ -126,6 +126,8 @@ func (e *encoder) shared(in *mach.Inst) {
 		e.prologue()
 	case mach.Epilogue:
 		e.epilogue()
+	case mach.CopyBlock:
+		e.put(&asm.Inst{Op: asm.RepMovsb})
 	case mach.Syscall:
 		e.put(&asm.Inst{Op: asm.Syscall})
 	case mach.Return:

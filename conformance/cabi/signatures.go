@@ -139,6 +139,9 @@ func (s *Suite) record(floatShare float64) *typ {
 			}
 			t.members = append(t.members, m)
 		}
+		if depth == 2 && s.random.IntN(25) == 0 {
+			t.members = append(t.members, member{typ: favourite, length: 65}) // System V may then copy it as a block
+		}
 		t.c = fmt.Sprintf("Record%d", len(s.records))
 		t.sx = t.c
 		s.records = append(s.records, t)

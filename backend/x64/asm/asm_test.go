@@ -150,6 +150,8 @@ func expected(in Inst) (name string, regs []Reg) {
 	switch in.Op {
 	case Cdq, Ret, Syscall, Ud2:
 		return name, nil
+	case RepMovsb:
+		return name, []Reg{RDI, RSI}
 	case RolCL, RorCL, ShlCL, ShrCL, SarCL:
 		return name, append(rm, RCX)
 	case Shlx, Shrx, Sarx:
@@ -166,7 +168,7 @@ func expected(in Inst) (name string, regs []Reg) {
 func checkText(t *testing.T, in Inst, text string) {
 	t.Helper()
 	name, regs := expected(in)
-	if strings.Fields(text)[0] != name || !slices.Equal(registersIn(text), regs) {
+	if !strings.HasPrefix(strings.Join(strings.Fields(text), " ")+" ", name+" ") || !slices.Equal(registersIn(text), regs) {
 		t.Errorf("%+v decodes as %q, want %s on registers %v", in, text, name, regs)
 	}
 }

@@ -132,6 +132,7 @@ var forms = [OpCount]form{
 	CallIndirect: {"call", 0xff, digit2},
 	JmpIndirect:  {"jmp", 0xff, digit4},
 	Ret:          {"ret", 0xc3, bare},
+	RepMovsb:     {"rep movsb", 0xf3_0000_a4, bare},
 	Syscall:      {"syscall", 0x0f_05, bare},
 	Ud2:          {"ud2", 0x0f_0b, bare},
 

@@ -88,6 +88,7 @@ const (
 	CallIndirect
 	JmpIndirect
 	Ret
+	RepMovsb
 	Syscall
 	Ud2
 

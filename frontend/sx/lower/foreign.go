@@ -56,12 +56,26 @@ func cParam(t *types.Type) (ir.Type, ir.CParam) {
 func record(t *types.Type) *ir.Record {
 	r := &ir.Record{Size: int(t.Size()), Align: int(t.Align())}
 	if r.Size <= ir.MaxRecordInRegisters {
-		addFields(r, t, 0)
+		recordBuilder{r, map[placed]bool{}}.add(t, 0)
 	}
 	return r
 }
 
-func addFields(r *ir.Record, t *types.Type, offset int64) {
+type recordBuilder struct {
+	*ir.Record
+	added map[placed]bool // nested unions may hold the same thing in very many ways
+}
+
+type placed struct {
+	t      *types.Type
+	offset int64
+}
+
+func (r recordBuilder) add(t *types.Type, offset int64) {
+	if r.added[placed{t, offset}] {
+		return
+	}
+	r.added[placed{t, offset}] = true
 	add := func(p part) bool {
 		r.Fields = append(r.Fields, ir.Field{Offset: int(p.offset), Size: int(p.size), Type: p.typ})
 		return true
@@ -73,20 +87,20 @@ func addFields(r *ir.Record, t *types.Type, offset int64) {
 		flatten(t, offset, add)
 	case t.Kind == types.KindArray || t.Kind == types.KindVector:
 		for i := range t.Len {
-			addFields(r, t.Elem, offset+i*t.Elem.Size())
+			r.add(t.Elem, offset+i*t.Elem.Size())
 		}
 	case t.Kind == types.KindOptional:
-		if addFields(r, t.Elem, offset); !t.IsBareOptional() {
-			addFields(r, types.Bool, offset+t.TagOffset())
+		if r.add(t.Elem, offset); !t.IsBareOptional() {
+			r.add(types.Bool, offset+t.TagOffset())
 		}
 	default:
 		if t.Kind == types.KindEnum {
-			addFields(r, t.Tag(), offset+t.TagOffset())
-			addPadding(r, t, offset)
+			r.add(t.Tag(), offset+t.TagOffset())
+			r.addPadding(t, offset)
 		}
 		for _, field := range t.Fields() {
 			if field.Type != nil {
-				addFields(r, field.Type, offset+field.Offset)
+				r.add(field.Type, offset+field.Offset)
 			}
 		}
 	}
@@ -94,7 +108,7 @@ func addFields(r *ir.Record, t *types.Type, offset int64) {
 
 // addPadding makes integers of the words of an enum that its layout struct adds around the tag and
 // the payloads, so that they travel too.
-func addPadding(r *ir.Record, t *types.Type, offset int64) {
+func (r recordBuilder) addPadding(t *types.Type, offset int64) {
 	end := t.TagOffset() + t.Tag().Size()
 	for _, variant := range t.Fields() {
 		if variant.Type != nil {
@@ -102,7 +116,7 @@ func addPadding(r *ir.Record, t *types.Type, offset int64) {
 		}
 	}
 	for at := types.AlignUp(end, t.Align()); at < t.Size(); at++ {
-		addFields(r, types.U8, offset+at)
+		r.add(types.U8, offset+at)
 	}
 }
 
