@@ -88,7 +88,11 @@ func (c *checker) checkCompound(written *entity) {
 		return
 	}
 	if self.Kind == typed.Enum || self.Kind == typed.Union {
-		c.cases(self)
+		for ordinal, option := range c.cases(self) {
+			if option.Payload != nil && written.Keyword != "extension" {
+				c.checkFunction(c.caseMaker(self, ordinal))
+			}
+		}
 	}
 	if written.Keyword != "extension" {
 		c.checkContainment(self, written.Name)

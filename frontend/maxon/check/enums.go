@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strconv"
 
 	"sx/frontend/maxon/syntax"
 	"sx/frontend/maxon/typed"
@@ -111,15 +112,19 @@ func (b *body) caseValue(t *typed.Type, ordinal int, payload ...*typed.Node) *ty
 
 // caseNamed is the meaning of a case: a value, or if it carries values the function that makes one.
 func (b *body) caseNamed(t *typed.Type, ordinal int) meaning {
-	option := t.Cases[ordinal]
-	if option.Payload == nil {
+	if t.Cases[ordinal].Payload == nil {
 		return meaning{value: b.caseValue(t, ordinal)}
 	}
-	fn := b.generated(t, "case "+option.Name, t, option.Payload, func(b *body, args []*typed.Node) *typed.Node {
+	return meaning{functions: []*function{b.caseMaker(t, ordinal)}}
+}
+
+func (c *checker) caseMaker(t *typed.Type, ordinal int) *function {
+	option := t.Cases[ordinal]
+	fn := c.generated(t, "case "+strconv.Itoa(ordinal), t, option.Payload, func(b *body, args []*typed.Node) *typed.Node {
 		return b.caseValue(t, ordinal, args...)
 	})
-	fn.Name, fn.decl = option.Name, b.about(t).decl.Cases[ordinal]
-	return meaning{functions: []*function{fn}}
+	fn.Name, fn.decl = option.Name, c.about(t).decl.Cases[ordinal]
+	return fn
 }
 
 // caseList checks allCases and allCaseNames; it gives nil for any other name. Of a union, the library

@@ -95,6 +95,14 @@ func (b *body) topLevel(entities []*entity) (m meaning) {
 	return m
 }
 
+// ownFunctions are those of the enclosing type that a bare name can call. In the library, that
+// leaves out what a program's extension adds.
+func (b *body) ownFunctions(name string, static bool) []*function {
+	return filter(b.callable(b.in.self, name, static), func(fn *function) bool {
+		return !b.in.file.Library || fn.in.file.Library
+	})
+}
+
 // ownMember finds a bare name among the members of the enclosing type.
 func (b *body) ownMember(name syntax.Ident, calling bool) (m meaning, found bool) {
 	t := b.in.self
@@ -102,12 +110,12 @@ func (b *body) ownMember(name syntax.Ident, calling bool) (m meaning, found bool
 		return m, false
 	}
 	if b.hasSelf() {
-		m.functions = b.callable(t, name.Text, false)
+		m.functions = b.ownFunctions(name.Text, false)
 	}
 	if m.functions != nil {
 		m.receiver = b.use(b.findLocal("self"))
 	}
-	m.functions = append(m.functions, filter(b.callable(t, name.Text, true), func(static *function) bool {
+	m.functions = append(m.functions, filter(b.ownFunctions(name.Text, true), func(static *function) bool {
 		return !slices.ContainsFunc(m.functions, func(fn *function) bool { return sameSignature(fn, static) })
 	})...)
 	if !calling || m.functions == nil {
