@@ -44,6 +44,7 @@ func TestLimits(t *testing.T) {
 		{"array", "big: [1 << 31]u8;\n" + inMain(""), "0 to 2147483647 elements"},
 		{"type", "big: [1 << 30]u16;\n" + inMain(""), "at most 2147483647 bytes"},
 		{"tuple", inMain("_ := (1,) * 4097;"), "at most 4096 elements"},
+		{"inner tuples", inMain("t0 := 1;\n" + numbered(12, "t%[2]d := (t%[1]d, t%[1]d);\n") + "_ := t12 < t12;"), "at most 4096 elements"},
 		{"lanes", "wide: Vector(257, u8);\n" + inMain(""), "1 to 256 lanes"},
 		{"width", inMain(`print("{:1048577}", 1);`), "at most 1048576"},
 		{"precision", inMain(`print("{:.21}", 1.5);`), "at most 20"},

@@ -108,13 +108,14 @@ func instanceKey(args []typed.Expr) string {
 // genericArgument is the constant for a parameter `$name: type`, whose type is written in scope.
 // Arg is nil if the parameter's default stands in.
 func (b *body) genericArgument(p *syntax.Param, scope env, arg *operand) typed.Expr {
-	inner := b.newBody(scope)
 	if arg == nil {
 		return b.expandDefault(p.Default, func() typed.Expr {
-			return inner.genericArgument(p, scope, &operand{syntax: p.Default, span: p.Default.Span()})
+			return b.newBody(scope).genericArgument(p, scope, &operand{syntax: p.Default, span: p.Default.Span()})
 		})
 	}
-	switch t := inner.parameterType(p.Type); {
+	var t *types.Type
+	b.briefly(scope, func(inner *body) { t = inner.parameterType(p.Type) })
+	switch {
 	case t == types.Meta && arg.value == nil:
 		arg.value = typeValue(b.typeExpr(arg.syntax))
 	case arg.value == nil:

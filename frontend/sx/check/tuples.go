@@ -12,7 +12,7 @@ import (
 
 // Operators and conversions apply to a tuple element by element, so lowering sees none of them but `==`.
 
-// maxTupleLength bounds what `+` and `*` make of tuples.
+// maxTupleLength bounds the work of one operator, so it counts the elements of inner tuples too.
 const maxTupleLength = 4096
 
 // elementHints is what to expect of each element of a tuple literal, or nil.
@@ -64,7 +64,19 @@ func (b *body) tupleOf(e *syntax.Tuple, typeOf func(i int) *types.Type) *types.T
 			b.redeclared(fields[i].Name, element.Name.Span(), e.Elems[j].Span())
 		}
 	}
-	return b.placed(b.types.Tuple(fields), e.Span())
+	return b.tupleType(fields, e.Span())
+}
+
+func (b *body) tupleType(fields []types.Field, span source.Span) *types.Type {
+	t := b.types.Tuple(fields)
+	if t.Spread() > maxTupleLength {
+		return b.tupleTooLong(span).Type()
+	}
+	return b.placed(t, span)
+}
+
+func (b *body) tupleTooLong(span source.Span) typed.Expr {
+	return b.fail(span, "a tuple can have at most %d elements, with those of the tuples in it", maxTupleLength)
 }
 
 // elements computes a tuple at this point of s, and returns its elements.
@@ -127,14 +139,14 @@ func (b *body) tupleArithmetic(o operator, x, y operand) typed.Expr {
 		return b.wrongOperands(o, x, y)
 	}
 	if length > maxTupleLength {
-		return b.fail(x.span.To(y.span), "a tuple can have at most %d elements", maxTupleLength)
+		return b.tupleTooLong(x.span.To(y.span))
 	}
 	if !distinctlyNamed(fields) {
 		for i := range fields {
 			fields[i].Name = ""
 		}
 	}
-	return b.then(s, composite(b.types.Tuple(fields), values, o.at))
+	return b.then(s, composite(b.tupleType(fields, x.span.To(y.span)), values, o.at))
 }
 
 func distinctlyNamed(fields []types.Field) bool {

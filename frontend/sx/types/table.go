@@ -97,8 +97,11 @@ func (table *Table) derive(slot int, kind Kind, elem *Type) *Type {
 	if t == nil {
 		t = table.add(&Type{Kind: kind, Elem: elem, depth: elem.depth + 1})
 		table.derived[elem.ID][slot] = t
-		if kind == KindSlice {
+		switch kind {
+		case KindSlice:
 			t.fields = table.viewFields(elem)
+		case KindOptional:
+			t.spread = elem.spread
 		}
 	}
 	return t
@@ -145,6 +148,9 @@ func (table *Table) SentinelSlice(elem *Type) *Type {
 	})
 }
 
+// maxSpread keeps the count from overflowing.
+const maxSpread = 1 << 24
+
 // Tuple is the tuple of the fields' names and types.
 func (table *Table) Tuple(fields []Field) *Type {
 	parts := make([]byte, 0, 64)
@@ -158,7 +164,7 @@ func (table *Table) Tuple(fields []Field) *Type {
 	return table.intern(shape{kind: KindTuple, parts: string(parts)}, Void, func(t *Type) {
 		t.Elem, t.fields = nil, slices.Clone(fields)
 		for _, f := range fields {
-			t.depth = max(t.depth, f.Type.depth+1)
+			t.depth, t.spread = max(t.depth, f.Type.depth+1), min(t.spread+1+f.Type.spread, maxSpread)
 		}
 	})
 }

@@ -49,6 +49,7 @@ type Type struct {
 	sealed   bool  // all that it holds is known to be defined, so it is in no ring
 	searched int32 // the last search that came by
 	depth    int32
+	spread   int32
 
 	ID     int     // dense within a Table, for side tables
 	Elem   *Type   // pointer, many-pointer, slice, array, vector, optional
@@ -178,6 +179,9 @@ func (t *Type) Members() []Field {
 
 // Depth is how deeply other types nest in the spelling of t.
 func (t *Type) Depth() int { return int(t.depth) }
+
+// Spread counts the elements of a tuple or an optional one, and those of the tuples among them.
+func (t *Type) Spread() int { return int(t.spread) }
 
 // Numeric is the integer type that represents a bool or an enum's tag, and otherwise t itself.
 func (t *Type) Numeric() *Type {
