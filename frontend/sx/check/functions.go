@@ -202,6 +202,8 @@ func (b *body) use(in *instance, span source.Span, weak bool) typed.Expr {
 	case in.signing:
 		b.reportCycle(&in.symbol)
 		return invalid
+	case in.fn.Type == types.Invalid:
+		b.echoes++
 	}
 	b.dependOn(&in.dependent, weak)
 	if in.eager() && !in.queued {

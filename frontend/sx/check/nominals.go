@@ -121,7 +121,7 @@ func (c *checker) declareMember(n *nominal, d *syntax.Decl) *symbol {
 // checkNominal checks the parts of a user's type that no use of it may reach.
 // The methods of a generic instance are left until they are called: they need not suit every one.
 func (c *checker) checkNominal(n *nominal, members []*symbol) {
-	for i, f := range n.typ.Members() {
+	for i, f := range n.typ.Fields() { // laying out goes depth first, and so soon meets the limit on a type that grows
 		if d := n.fields[i].initial; d != nil {
 			c.newBody(d.env).useDefault(d, f.Type)
 		}
