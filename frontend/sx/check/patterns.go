@@ -146,6 +146,9 @@ func (m *matching) capture(a *arm) typed.Expr {
 		return m.fail(name.Span(), "there is no payload here for `%s` to capture", name.Name)
 	}
 	for _, other := range payloads {
+		if bad(other) {
+			return invalid
+		}
 		if other.Type() != payloads[0].Type() {
 			return m.fail(name.Span(), "`%s` cannot capture both %s and %s", name.Name, payloads[0].Type(), other.Type())
 		}
