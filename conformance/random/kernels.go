@@ -28,7 +28,11 @@ func (g *generator) kernel() {
 	g.define(fmt.Sprintf("%s :: (%s) -> %s%s", name, params, total, pick(g, "", " #inline", " #inline", " #cold")), newBody(nil, 0), func() {
 		g.line("r: %s = %s;", total, g.literal(total))
 		for range pick(g, 1, 1, 2) {
-			g.kernelLoop(t, total)
+			if g.oneIn(5) {
+				g.vectorLoop(t, total)
+			} else {
+				g.kernelLoop(t, total, "")
+			}
 		}
 		g.line("r")
 	})
@@ -65,10 +69,28 @@ func (g *generator) perhapsHidden(n int) string {
 	return fmt.Sprintf(pick(g, "%d", "hide(%d)"), n)
 }
 
-func (g *generator) kernelLoop(t, total *typ) {
+// vectorLoop carries a vector across the turns of a loop, beside the work on slices.
+func (g *generator) vectorLoop(t, total *typ) {
+	lanes := make([]string, 128/t.bits)
+	for i := range lanes {
+		lanes[i] = fmt.Sprintf("b[%d]", i%kernelSlack)
+	}
+	g.block("", func() {
+		g.line("by: Vector(%d, %s) = .[%s];", len(lanes), t, strings.Join(lanes, ", "))
+		g.line("v := by;")
+		g.kernelLoop(t, total, pick(g, "v += by;", "v += by;", "v -= by;", "v = v * by + by;", "v += by; by += v;", "v[1] += a[i];"))
+		g.line("r += cast(%s) (v[0] + v[1] - v[%d]);", total, len(lanes)-1)
+	})
+}
+
+// kernelLoop writes a loop of steps. The statement extra, if there is one, follows them on each turn.
+func (g *generator) kernelLoop(t, total *typ, extra string) {
 	inside := func() {
 		for range pick(g, 1, 1, 1, 2) {
 			g.kernelStep(t, total)
+		}
+		if extra != "" {
+			g.line("%s", extra)
 		}
 	}
 	stepped := func(start, condition, step string) {
@@ -123,7 +145,7 @@ func (g *generator) kernelStep(t, total *typ) {
 	lane := func() string { return g.lane(t, g.IntN(3)) }
 	widened := fmt.Sprintf("cast(%s) %s", total, lane())
 	isInteger := t.kind == integer
-	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), 3, 4, 2, when(isInteger, 1)) {
+	switch g.choose(8, 3, 3, 4, 5, 2, 1, 1, 1, 1, 1, 2, 2, when(isInteger, 2), 3, 4, 2, when(isInteger, 6), 3, 2, when(isInteger, 1)) {
 	case 0:
 		g.line("%s = %s;", g.element("d"), lane())
 	case 1:
@@ -165,6 +187,20 @@ func (g *generator) kernelStep(t, total *typ) {
 	case 16:
 		extreme := func() string { return pick(g, "min", "min", "max") }
 		g.line("d[i + %d] = %s(%s(d[i] + k, %s), %s);", pick(g, 1, 1, 2), extreme(), extreme(), lane(), lane())
+	case 17:
+		g.block("", func() {
+			g.line("truth := cast(%s) (%s %s %s);", total, pick(g, "r", "r", "r", "cast("+total.name+") k"), pick(g, "<", ">", g.relation()), widened)
+			g.line("x := cast(%s) %s;", total, g.lane(t, 0))
+			g.line("r = %s;", pick(g, "if truth < x then x else truth", "min(truth, x)", "max(truth, x)", "r + truth", "max(r, truth)", "truth + x"))
+		})
+	case 18:
+		g.line(pick(g, "r += r + %s;", "r = %s - r;", "r = max(r, %s) + 1;", "r = min(r + %s, r);", "if r < %[1]s { r += %[1]s; }",
+			"d[i] = cast("+t.name+") r; r += %s;"), widened)
+	case 19:
+		// On the turns that skip the store, its address is outside the slice, and may be below zero.
+		turn := g.between(1, 4)
+		g.line("r += cast(%s) %s;", total, pick(g, "d[0]", "d[1]", "a[0]"))
+		g.line(pick(g, "if i >= %[1]d { d[i - %[1]d] = %[2]s; }", "if i == %[1]d { d.ptr[(cast(s64) i - %[1]d) * 3_000_000] = %[2]s; }"), turn, lane())
 	default:
 		g.scatter(t)
 	}
