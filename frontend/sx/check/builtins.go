@@ -69,12 +69,12 @@ func (b *body) callBuiltin(name string, c *call) typed.Expr {
 
 // typeOf evaluates its argument only if that is an Any.
 func (b *body) typeOf(arg *operand) typed.Expr {
-	oldest := b.oldest
+	oldest, narrowed := b.oldest, b.narrowed
 	x := b.argument(arg, nil)
 	if x.Type() == b.types.Any {
 		return b.field(x, types.TypeField)
 	}
-	b.oldest = oldest
+	b.oldest, b.narrowed = oldest, narrowed // x is never computed
 	return typeValue(b.defaultType(x))
 }
 

@@ -13,7 +13,26 @@ type call struct {
 	args     []operand
 	span     source.Span
 	want     *types.Type
-	receiver bool // the first argument stood before a dot, and may be reached through a pointer
+	receiver bool    // the first argument stood before a dot, and may be reached through a pointer
+	known    []facts // before each argument and after the last, if they are checked out of order
+}
+
+// reorder prepares for checking the arguments in any order.
+func (b *body) reorder(c *call) {
+	unchecked := make([]syntax.Expr, len(c.args))
+	for i, arg := range c.args {
+		if arg.value == nil {
+			unchecked[i] = arg.syntax
+		}
+	}
+	c.known = b.narrowed.along(unchecked...)
+}
+
+// reach narrows as is right once the arguments before an index have run.
+func (b *body) reach(c *call, index int) {
+	if index < len(c.known) {
+		b.narrowed = c.known[index]
+	}
 }
 
 // argument checks an argument unless that has been done.
@@ -161,6 +180,7 @@ func (b *body) apply(callee typed.Expr, span source.Span, c *call) typed.Expr {
 // pass converts an argument to the type of its parameter.
 func (b *body) pass(c *call, index int, to *types.Type) typed.Expr {
 	arg := &c.args[index]
+	b.reach(c, index)
 	x := b.argument(arg, to)
 	if x.Type() == to {
 		return x
@@ -215,6 +235,7 @@ func (b *body) callFunction(f *function, c *call) typed.Expr {
 	}
 	var in *instance
 	if f.isGeneric() {
+		b.reorder(c)
 		in = b.instantiate(f, c)
 	} else {
 		in = b.plainInstance(f, b, c.span)
@@ -229,6 +250,7 @@ func (b *body) callFunction(f *function, c *call) typed.Expr {
 		}
 	}
 	args := b.arguments(in, c)
+	b.reach(c, len(c.args))
 	for i := range args {
 		b.handOver(&args[i], holder{fn: in.fn, param: i})
 	}
@@ -286,6 +308,7 @@ func (b *body) pack(c *call, first int, slice *types.Type) typed.Expr {
 	}
 	values := make([]typed.Expr, 0, len(c.args)-first)
 	for i := first; i < len(c.args); i++ {
+		b.reach(c, i)
 		switch x := b.argument(&c.args[i], slice.Elem); {
 		case slice.Elem == b.types.Any:
 			values = append(values, b.box(typed.BoxInFrame, x, c.args[i].span))

@@ -132,13 +132,16 @@ func (b *body) chain(e *syntax.Chain) typed.Expr {
 	operands[0], operands[1] = b.operands(at(0), e.Operands[0], e.Operands[1], nil)
 	operands[0].value = b.once(&links[0], b.decidedBeside(operands[0], operands[1]))
 	results := make([]typed.Expr, len(e.Ops))
+	always := b.narrowed // whichever link is the last to run
 	for i := range results {
 		if i > 0 {
 			operands[i+1] = b.beside(at(i), operands[i].value, e.Operands[i+1], nil)
+			always = always.and(b.narrowed)
 		}
 		operands[i+1].value = b.once(&links[i], b.decidedBeside(operands[i+1], operands[i]))
 		results[i] = b.compare(at(i), operands[i], operands[i+1])
 	}
+	b.narrowed = always
 	last := len(results) - 1
 	result := b.then(links[last], results[last])
 	for i := last - 1; i >= 0; i-- {

@@ -155,9 +155,9 @@ func (b *body) dispatch(cast *syntax.Cast, callee syntax.Expr, args []syntax.Exp
 			break
 		}
 	}
-	b.mention(callee)
-	for _, arg := range args {
-		b.mention(arg)
+	for _, e := range append([]syntax.Expr{callee}, args...) {
+		b.mention(e)
+		b.narrowed = b.narrowed.surviving(e, source.NoPos) // the copies are checked too late to say so
 	}
 	b.noteUse(use{span: span}) // later copies add locals, so the call cannot move to another function
 	if d.result = b.dispatchResult(callee, want); d.result == types.Invalid {

@@ -71,6 +71,7 @@ func (in *inference) pass(ready func(*operand) bool) bool {
 			pattern, end = rest.Elem, len(in.call.args)
 		}
 		for j := i; j < end; j++ {
+			in.reach(in.call, j)
 			if arg := &in.call.args[j]; ready(arg) && !in.learn(pattern, arg, j == 0 && in.call.receiver) {
 				return false
 			}

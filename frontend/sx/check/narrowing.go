@@ -69,6 +69,18 @@ func (f facts) surviving(code syntax.Node, from source.Pos) facts {
 	return f
 }
 
+// along is what holds before each of the operands, and then after the last, for operands that run
+// in order but are checked in another. A nil one has been checked already.
+func (f facts) along(operands ...syntax.Expr) []facts {
+	known := make([]facts, 0, len(operands)+1)
+	for _, e := range operands {
+		if known = append(known, f); e != nil {
+			f = f.surviving(e, source.NoPos)
+		}
+	}
+	return append(known, f)
+}
+
 // narrow is the payload of the variable x if that is known to be present, else x.
 func (b *body) narrow(sym *symbol, x typed.Expr) typed.Expr {
 	if !slices.Contains(b.narrowed, sym) || bad(x) {

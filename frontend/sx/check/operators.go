@@ -107,8 +107,13 @@ func (b *body) binary(e *syntax.Binary, want *types.Type) typed.Expr {
 // For `==` and `!=` a side may be a variantName.
 func (b *body) operands(o operator, left, right syntax.Expr, want *types.Type) (x, y operand) {
 	if needsContext(left) && !needsContext(right) {
+		known := b.narrowed.along(left, right)
+		b.narrowed = known[1]
 		y = b.beside(o, nil, right, want)
-		return b.beside(o, y.value, left, want), y
+		b.narrowed = known[0]
+		x = b.beside(o, y.value, left, want)
+		b.narrowed = known[2]
+		return x, y
 	}
 	x = b.beside(o, nil, left, want)
 	return x, b.beside(o, x.value, right, want)
