@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"sx/conformance/casetest"
+	"sx/ir/interp"
 )
 
 //go:embed testdata/tangles.grammar
@@ -18,6 +19,11 @@ var tanglesGrammar string
 // other, and any construct in any place. Damage to a sound program seldom gets as far.
 // An input is only a seed, so keep the text that a failure prints.
 func FuzzTangles(f *testing.F) {
+	// Many of these programs never end, and none that does needs long.
+	usual := interp.DefaultLimits
+	interp.DefaultLimits.Steps, interp.DefaultLimits.Depth = 100_000, 500
+	f.Cleanup(func() { interp.DefaultLimits = usual })
+
 	rules := parseGrammar(tanglesGrammar)
 	for i := range 300 {
 		f.Add([]byte{byte(i), byte(i >> 8)})

@@ -48,7 +48,7 @@ func (e *Evaluator) start(src typed.Source, mode typed.Mode) *evaluation {
 	run := &evaluation{Lowerer: e.lowerer, Machine: interp.New(e.lowerer.Module), mode: mode, output: e.output}
 	run.Prepare, run.Initialise, run.Imports = run.prepareSymbol, run.initialiseGlobal, run.findNative
 	if mode != typed.Required {
-		run.Limits.Steps = speculativeSteps
+		run.Limits.Steps = min(run.Limits.Steps, speculativeSteps)
 	}
 	run.forgetStale()
 	return run
