@@ -53,6 +53,7 @@ func TestLimits(t *testing.T) {
 		{"generic type", "f :: (x: $T) {}\n" + inMain("x: "+strings.Repeat("*", 101)+"u8; f(x);"), "more than 100 deep"},
 		{"instances", "f :: ($N: s64) {}\n" + inMain(numbered(50_001, "f(%[1]d); // not %[2]d\n")), "more than 50000 generic instances"},
 		{"defaults", "g :: (x: s64 = { f :: () { g(); } args().len }) {}\n" + inMain("g();"), "more than 50000 generic instances"},
+		{"evaluations", "same :: (x: $T) -> T { x }\nG :: struct ($T: { f :: () { g: G(u8); } n: same(u8); Type }) {}\n" + inMain("g: G(u8);"), "more than 50000 generic instances"},
 		{"default fields", "S17 :: struct { n: u8 = 1; }\n" + numbered(17, "S%[1]d :: struct { a, b: S%[2]d; }\n") + inMain("s: S0;"), "more than 100000 default values"},
 		{"default arguments", "f40 :: () => args().len;\n" + numbered(40, "f%[1]d :: (n: s64 = f%[2]d() + f%[2]d()) -> s64 { n }\n") + inMain(""), "more than 100000 default values"},
 		{"frame", inMain("x: [(1 << 30) + 1]u8 = ---; out(x[0..]);"), "main.sx:1:1: error: cannot compile `main`: its local variables take"},

@@ -15,14 +15,18 @@ import (
 	"sx"
 	"sx/conformance"
 	"sx/conformance/casetest"
+	"sx/frontend/sx/check"
 	"sx/ir/interp"
 )
 
 var onlyLanguage = flag.String("language", "", "damage only the cases in this folder of conformance/cases")
 
-// Damage makes endless compile-time loops. The usual limit ends one within seconds, but with the
-// fuzzer's instrumentation that is long enough to be taken for a hang.
-func init() { interp.DefaultLimits.Steps = 20_000_000 }
+// Damage makes endless compile-time loops and generics. The usual limits end one within seconds, but
+// with the fuzzer's instrumentation that is long enough to be taken for a hang.
+func init() {
+	interp.DefaultLimits.Steps /= 20
+	check.MaxGenerated /= 20
+}
 
 // A program is the entry file of a case.
 type program struct {

@@ -41,8 +41,8 @@ type memory struct {
 	addressMask int64
 	inUse       int64
 
-	symbols  []*Object // by Sym
-	heap     []*Object // the symbols too; by address
+	symbols  []*symbolPage // by Sym
+	heap     []*Object     // the symbols too; by address
 	heapTop  int64
 	freed    int       // how many of heap are gone
 	stack    []*Object // by address; those from depth on are kept for reuse
@@ -107,14 +107,19 @@ func (m *Machine) Free(p Value) {
 
 // Address returns the address of a symbol.
 func (m *Machine) Address(s ir.Sym) Value {
-	if int(s) >= len(m.symbols) {
-		m.symbols = append(m.symbols, make([]*Object, m.module.NumSymbols()-len(m.symbols))...)
+	page := int(s / symbolsInPage)
+	if page >= len(m.symbols) {
+		m.symbols = append(m.symbols, make([]*symbolPage, page+1-len(m.symbols))...)
 	}
-	if m.symbols[s] == nil {
-		m.symbols[s] = m.newHeapObject(m.module.Symbol(s).Size)
-		m.symbols[s].Sym = s
+	if m.symbols[page] == nil {
+		m.symbols[page] = new(symbolPage)
 	}
-	return m.symbols[s].start()
+	object := &m.symbols[page][s%symbolsInPage]
+	if *object == nil {
+		*object = m.newHeapObject(m.module.Symbol(s).Size)
+		(*object).Sym = s
+	}
+	return (*object).start()
 }
 
 // pushSlot puts an object on the stack. Its bytes are zeroed, so that runs repeat exactly.
@@ -285,3 +290,9 @@ func (m *Machine) Copy(to, from Value, size int64) {
 		o.markPointer(start + at)
 	}
 }
+
+// A symbolPage holds the objects of some symbols. Many short runs may share a large module, and each
+// pays only for the pages that it touches.
+type symbolPage [symbolsInPage]*Object
+
+const symbolsInPage = 256

@@ -14,8 +14,10 @@ const (
 	maxInsertDepth  = 64
 	maxGenericDepth = 200
 	maxTypeDepth    = 100
-	maxGenerated    = 50_000 // instances and insertions in one program
 )
+
+// MaxGenerated bounds the instances and insertions in one program. Only a fuzzer lowers it.
+var MaxGenerated = 50_000
 
 // A use ties an expression to the running function: it names a variable, or jumps.
 type use struct {
@@ -247,8 +249,8 @@ func (b *body) inserted(s *syntax.Insert) (stmts []syntax.Stmt, ok bool) {
 
 // mayGenerate counts an instance or an insertion against the program's limit.
 func (b *body) mayGenerate(span source.Span) bool {
-	if b.generated++; b.generated > maxGenerated && !b.exhausted {
-		b.exhaust(span, "the program needs more than %d generic instances and insertions", maxGenerated)
+	if b.generated++; b.generated > MaxGenerated && !b.exhausted {
+		b.exhaust(span, "the program needs more than %d generic instances and insertions", MaxGenerated)
 	}
 	return !b.exhausted
 }

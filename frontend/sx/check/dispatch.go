@@ -167,7 +167,9 @@ func (b *body) dispatch(cast *syntax.Cast, callee syntax.Expr, args []syntax.Exp
 	missing := b.callCore("fail", span, b.string("cast to a type that the program never boxes"), location(span.Start))
 	first := &typed.If{Node: node(d.result, span.Start), Cond: b.boolean(false), Then: missing, Else: missing}
 	d.rest = &first.Else
-	b.dispatches = append(b.dispatches, d)
+	if b.dispatches = append(b.dispatches, d); b.fn != nil {
+		b.fn.Revision++
+	}
 	return b.then(s, first)
 }
 

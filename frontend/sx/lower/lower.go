@@ -36,7 +36,7 @@ type Lowerer struct {
 	source       typed.Source
 	program      *typed.Program // nil at compile time
 	main         ir.Sym
-	revisions    map[*typed.Func]int // of each function, when it was lowered
+	revisions    map[*typed.Func]int // of each function that can change, when it was lowered
 	frozen       []ir.Sym            // the heaps that compile-time code left behind
 	coreFuncs    [coreCount]*typed.Func
 	coreTypeInfo *types.Type

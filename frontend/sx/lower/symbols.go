@@ -133,7 +133,9 @@ func (l *Lowerer) prepare(s ir.Sym) bool {
 			return true
 		}
 		ok := l.source.CheckBody(k.fn)
-		l.revisions[k.fn] = k.fn.Revision
+		if k.fn.Revision > 0 { // every evaluation looks through these
+			l.revisions[k.fn] = k.fn.Revision
+		}
 		return ok
 	case globalKey:
 		return l.source.CheckGlobal(k.g)

@@ -40,7 +40,7 @@ type Func struct {
 	Locals   []*Local // all of them, Params and Captures included, by Local.Index
 	Body     *Block   // void or noreturn; its end is reached only if the result is void
 	// Revision grows when Body gains a case of `cast(type)` for a newly boxed type.
-	// Code lowered for an earlier evaluation is then stale.
+	// Code lowered for an earlier evaluation is then stale. It is 0 if Body has no such call.
 	Revision int
 }
 
