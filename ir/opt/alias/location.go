@@ -61,14 +61,12 @@ func (a *Analysis) At(p ir.Value, offset, size int64) Location {
 	p = f.Actual(p)
 	l := Location{Origin: a.Origin(p), Size: Unsized, low: math.MinInt32, high: math.MaxInt32, stride: 1}
 	l.Base, l.kind = p, a.kindOf(l.Origin)
-	var symbolOffset int64
 	if in := &f.Insts[l.Origin]; in.Op == ir.Addr {
-		var sym ir.Sym
-		if sym, symbolOffset = in.Symbol(); symbolOffset != 0 {
+		if sym, n := in.Symbol(); n != 0 {
 			l.Origin = f.Address(sym, 0)
 		}
 	}
-	if size < 0 || size > far || !near(offset) || !near(symbolOffset) {
+	if size < 0 || size > far || !near(offset) {
 		return l
 	}
 
@@ -90,7 +88,14 @@ func (a *Analysis) At(p ir.Value, offset, size int64) Location {
 		least, most := a.boundsOf(step)
 		low, high = low+least, high+most
 	}
-	if offset += symbolOffset; stride == 0 {
+	// Not the origin's offset: that may have been found before a constant link was folded into the symbol.
+	if in := &f.Insts[p]; in.Op == ir.Addr {
+		_, n := in.Symbol()
+		if offset += n; !near(n) {
+			return l
+		}
+	}
+	if stride == 0 {
 		l.Base, l.Offset = l.Origin, int32(offset)
 	}
 	l.phase, l.stride = int32(offset), int32(stride)
